@@ -1,0 +1,1 @@
+"""Fast pieces that the tests share. Each is tested against a plain version."""

@@ -1,0 +1,178 @@
+"""The ranks of a sample.
+
+Rank tests ignore the order of the rows, so the rows are listed by increasing y. The rank S of y
+is then 0, 1, …, n − 1, and one permutation R, the ranks of x, says everything.
+"""
+
+import hashlib
+from functools import lru_cache
+
+import numpy as np
+
+from sparsedep.kernels.jit import kernel, summing_kernel
+from sparsedep.kernels.shuffling import permutation
+from sparsedep.kernels.sorting import argsort
+from sparsedep.sample import Base, Floats, Sample, read_only
+from sparsedep.streams import stream
+
+
+def ranks(sample: Sample) -> np.ndarray:
+    """R, with any ties broken at random: a uniform permutation whenever x and y are independent."""
+    return read_only(sample.once(_tie_broken))
+
+
+def has_ties(sample: Sample) -> bool:
+    return sample.once(_ranked)[1]
+
+
+def null_sample(n: int, rng: np.random.Generator) -> Sample:
+    """A sample under the null, as a rank test sees it: already ranked."""
+    r = permutation(n, rng)
+    sample = Sample(r, _identity(n))
+    sample.memo[_ranked] = r, False
+    return sample
+
+
+def mid_ranks(values: Floats) -> Floats:
+    """Ranks from 0, with tied values sharing their average."""
+    return _mid_ranks(read_only(values), argsort(values)[0], np.empty(values.size))
+
+
+def normal_scores(sample: Sample) -> Sample:
+    """The pairs Φ⁻¹((rank + 1/2)/n): the sample's ranks on exactly normal margins."""
+    scores = _scores(sample.n)
+    return Sample(_take(scores, ranks(sample), np.empty(sample.n)), scores)
+
+
+def notes(sample: Sample) -> list[str]:
+    if not has_ties(sample):
+        return []
+    return ["Ties were broken at random, separately in x and y; another seed breaks them anew."]
+
+
+@summing_kernel
+def sum_of_squared_differences(r: np.ndarray) -> float:
+    """Σ(R − S)², in floats: it passes 2^63 at n = 3 million."""
+    total = 0.0
+    for s in range(r.size):
+        total += float(r[s] - s) ** 2
+    return total
+
+
+@lru_cache(maxsize=1)
+def _identity(n: int) -> np.ndarray:
+    return np.arange(n, dtype=np.int32)
+
+
+@lru_cache(maxsize=1)
+def _scores(n: int) -> Floats:
+    from scipy.special import ndtri
+
+    return ndtri((np.arange(n) + 0.5) / n)
+
+
+def _ranked(sample: Sample) -> tuple[np.ndarray, bool]:
+    """R, and whether there are ties, in which case R is provisional."""
+    if sample.mirror is not None:
+        r, tied = sample.mirror.once(_ranked)
+        return r[::-1].copy(), tied
+    if sample.base is not None:
+        return _merged(sample, sample.base)
+    (r, x_tied), (order, y_tied) = _rank_by_row(sample.x), argsort(sample.y)
+    return _take(r, read_only(order), np.empty_like(r)), x_tied or y_tied
+
+
+def _rank_by_row(values: Floats) -> tuple[np.ndarray, bool]:
+    order, tied = argsort(values)
+    return _inverse(order, np.empty_like(order)), tied
+
+
+def _tie_broken(sample: Sample) -> np.ndarray:
+    r, tied = sample.once(_ranked)
+    if not tied:
+        return r
+    if sample.mirror is not None:
+        return ranks(sample.mirror)[::-1]
+    # Sorting the rows first makes the result the same in any row order.
+    x, y = mid_ranks(sample.x), mid_ranks(sample.y)
+    rows = argsort(y)[0]
+    rows = rows[argsort(x[rows])[0]]
+    x, y = x[rows], y[rows]
+    # Keyed by the data too, or one seed would push every heavily tied sample the same way.
+    digest = hashlib.sha256(x.data)
+    digest.update(y.data)
+    rng = stream(sample.tie_seed, "ties", digest.hexdigest())
+    by_x, by_y = (_order_with_random_ties(column, rng) for column in (x, y))
+    return _inverse(by_x, np.empty_like(by_x))[by_y]
+
+
+def _order_with_random_ties(values: Floats, rng: np.random.Generator) -> np.ndarray:
+    shuffled = permutation(values.size, rng)
+    return shuffled[argsort(values[shuffled])[0]]
+
+
+def _merged(sample: Sample, base: Base) -> tuple[np.ndarray, bool]:
+    """`_ranked` by merging the few rows that moved into the others, which are sorted once."""
+    still_y, still_r, moving_r, base_tied = base.once(_split)
+    moved = sample.y[base.moving]
+    order, moved_tied = argsort(moved)
+    r = np.empty(sample.n, np.int32)
+    met = _merge(still_y, still_r, moved[order], moving_r[order], r)
+    return r, base_tied or moved_tied or met
+
+
+def _split(base: Base) -> tuple[Floats, np.ndarray, np.ndarray, bool]:
+    r, x_tied = _rank_by_row(base.x)
+    y = base.y.copy()
+    y[base.moving] = np.finfo(float).max * np.linspace(0.5, 1, base.moving.size)  # to the end
+    order, y_tied = argsort(y)
+    still = read_only(order[: base.n - base.moving.size])
+    still_y = _take(y, still, np.empty(still.size))
+    return still_y, _take(r, still, np.empty_like(still)), r[base.moving], x_tied or y_tied
+
+
+@kernel
+def _merge(
+    still_y: Floats, still_r: np.ndarray, moved_y: Floats, moved_r: np.ndarray, out: np.ndarray
+) -> bool:
+    done, tied, n = 0, False, still_y.size
+    for k in range(moved_y.size + 1):
+        stop = n
+        if k < moved_y.size:
+            stop, step = done, 4096
+            while step:  # long strides, then shorter ones
+                while stop + step <= n and still_y[stop + step - 1] < moved_y[k]:
+                    stop += step
+                step >>= 3
+            tied |= stop < n and still_y[stop] == moved_y[k]
+            out[stop + k] = moved_r[k]
+        source, target = still_r[done:stop], out[done + k : stop + k]
+        for i in range(source.size):
+            target[i] = source[i]
+        done = stop
+    return tied
+
+
+@kernel
+def _take(values: np.ndarray, places: np.ndarray, out: np.ndarray) -> np.ndarray:
+    for i in range(places.size):
+        out[i] = values[np.uint32(places[i])]
+    return out
+
+
+@kernel
+def _inverse(order: np.ndarray, out: np.ndarray) -> np.ndarray:
+    for i in range(order.size):
+        out[np.uint32(order[i])] = i
+    return out
+
+
+@kernel
+def _mid_ranks(values: Floats, order: np.ndarray, out: Floats) -> Floats:
+    start = 0
+    for stop in range(1, order.size + 1):
+        if stop == order.size or values[order[stop]] != values[order[start]]:
+            for i in range(start, stop):
+                out[order[i]] = (start + stop - 1) / 2
+            start = stop
+    return out

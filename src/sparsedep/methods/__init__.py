@@ -1,0 +1,1 @@
+"""One file for each test. docs/extending.md says what a file holds."""

@@ -1,0 +1,27 @@
+"""Berk–Jones (not in the paper): the supremum of n K(F̂(u), Ψ(u)) over the u with F̂(u) > Ψ(u).
+
+K(a, b) = a log(a/b) + (1 − a) log((1 − a)/(1 − b)), and F̂ and Ψ are those of `hc`.
+"""
+
+import numpy as np
+from scipy.special import rel_entr
+
+from sparsedep.kernels.supremum import null_supremum, supremum
+from sparsedep.sample import Floats, Sample
+
+STYLE = {"label": "Berk–Jones", "color": "#8c564b", "marker": ">"}
+MIN_N = 20
+
+
+def score(f_hat: Floats, psi: Floats, n: int) -> Floats:
+    divergence = rel_entr(f_hat, psi) + rel_entr(1 - f_hat, 1 - psi)
+    # Negative where F̂ < Ψ, which never wins (F̂ ends at 1) but lets the search skip those u.
+    return n * np.sign(f_hat - psi) * divergence
+
+
+def statistic(sample: Sample) -> float:
+    return supremum(score, sample)
+
+
+def null_statistic(n: int, rng: np.random.Generator) -> float:
+    return null_supremum(score, n, rng)

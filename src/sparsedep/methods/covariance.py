@@ -1,0 +1,26 @@
+"""The covariance test: T = Σ X_i Y_i."""
+
+import math
+
+import numpy as np
+from scipy.special import ndtr
+
+from sparsedep.kernels.moments import dot
+from sparsedep.sample import Sample
+
+STYLE = {"label": "Covariance", "color": "#8c6d31", "marker": "<", "linestyle": "dotted"}
+SIGNED = True
+
+
+def statistic(sample: Sample) -> float:
+    total = dot(sample.x, sample.y)
+    if not math.isfinite(total):
+        raise ValueError("x and y are too large for covariance: Σxy overflows; use pearson")
+    return total
+
+
+def pvalue(statistic: float, n: int) -> float:
+    """Given X, T is N(0, Q) with Q = ΣX² ~ χ²_n. So p = E Φ(−T/√Q), integrated over log(Q/n)."""
+    s = np.linspace(-40, 40, 801) * math.sqrt(2 / n)
+    density = np.exp(n / 2 * (s - np.expm1(s)))
+    return float(np.sum(density * ndtr(-statistic / np.sqrt(n * np.exp(s)))) / density.sum())

@@ -1,0 +1,21 @@
+"""The extremes test: it rejects for small min |U_i|, where U = (X − Y)/√2."""
+
+import math
+
+import numpy as np
+
+from sparsedep.sample import Sample
+
+STYLE = {"label": "Extremes", "color": "#1f5fbf", "marker": "^"}
+BLOCK = 1 << 15  # rows at a time, to stay in the cache
+
+
+def statistic(sample: Sample) -> float:
+    blocks = (slice(start, start + BLOCK) for start in range(0, sample.n, BLOCK))
+    return min(np.abs(sample.x[rows] - sample.y[rows]).min() for rows in blocks) / math.sqrt(2)
+
+
+def pvalue(statistic: float, n: int) -> float:
+    """1 − (1 − Ψ(statistic))^n."""
+    psi = math.erf(statistic / math.sqrt(2))
+    return -math.expm1(n * math.log1p(-psi)) if psi < 1 else 1.0

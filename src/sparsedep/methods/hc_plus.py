@@ -1,0 +1,22 @@
+"""HC+ (not in the paper): the supremum of `hc` over the u with Ψ(u) ≥ 1/n only."""
+
+import numpy as np
+
+from sparsedep.kernels.supremum import null_supremum, supremum
+from sparsedep.sample import Floats, Sample
+
+STYLE = {"label": "HC+", "color": "#e6820e", "marker": "X"}
+MIN_N = 20
+
+
+def score(f_hat: Floats, psi: Floats, n: int) -> Floats:
+    psi = np.maximum(psi, 1 / n)  # points below the first threshold are counted at it
+    return np.sqrt(n) * (f_hat - psi) / np.sqrt(psi * (1 - psi))
+
+
+def statistic(sample: Sample) -> float:
+    return supremum(score, sample)
+
+
+def null_statistic(n: int, rng: np.random.Generator) -> float:
+    return null_supremum(score, n, rng)

@@ -1,0 +1,29 @@
+"""The higher criticism rank test: max over 0 ≤ t ≤ n/2 of (Δ(t) − n u(t))/√(n u(t)(1 − u(t))).
+
+Δ(t) counts the rows whose ranks R and S differ by at most t, and u(t) = P₀(|R − S| ≤ t).
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from sparsedep.kernels.rank_distances import largest_excess
+from sparsedep.kernels.ranks import notes, null_sample, ranks
+from sparsedep.sample import Floats, Sample
+
+__all__ = ["notes", "null_sample", "statistic"]
+
+STYLE = {"label": "HC rank", "color": "#7b3294", "marker": "P"}
+MARGINS = "any"
+RESAMPLES = 100_000
+
+
+@lru_cache(maxsize=1)
+def mean_and_sd(n: int) -> tuple[Floats, Floats]:
+    t = np.arange(n // 2 + 1, dtype=np.float64)
+    u = (n * (2 * t + 1) - t * (t + 1)) / n**2
+    return n * u, np.sqrt(n * u * (1 - u))
+
+
+def statistic(sample: Sample) -> float:
+    return largest_excess(ranks(sample), *mean_and_sd(sample.n))

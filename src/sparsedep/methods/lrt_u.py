@@ -1,0 +1,23 @@
+"""The log-likelihood ratio Σ log L_i from U = (X − Y)/√2 alone.
+
+L_i = 1 − ε + ε (1 − ρ)^(−1/2) exp(−ρU²/(2(1 − ρ)))
+"""
+
+from math import log
+
+from sparsedep.kernels.likelihood import Term
+from sparsedep.mixture import Mixture
+from sparsedep.sample import Sample
+
+STYLE = {"label": "U-LRT", "color": "#d62728", "marker": "s"}
+RESAMPLES = 1000
+
+
+def term(mixture: Mixture) -> Term:
+    """log L_i."""
+    rho, gap = mixture.rho, mixture.gap
+    return Term(mixture.epsilon, constant=-log(gap) / 2, u2=-rho / (2 * gap))
+
+
+def statistic(sample: Sample, mixture: Mixture) -> float:
+    return term(mixture).total(sample)

@@ -1,0 +1,18 @@
+"""Pearson's correlation: the mean product of the standardised columns."""
+
+from sparsedep.kernels.moments import dot, standardised
+from sparsedep.kernels.student import correlation_pvalue
+from sparsedep.sample import Sample
+
+STYLE = {"label": "Pearson", "color": "#2ca02c", "marker": "D"}
+MARGINS = "normal"
+SIGNED = True
+
+
+def statistic(sample: Sample) -> float:
+    r = dot(sample.of_x(standardised), standardised(sample.y)) / sample.n
+    return min(max(r, -1.0), 1.0)
+
+
+def pvalue(statistic: float, n: int) -> float:
+    return correlation_pvalue(statistic, n)

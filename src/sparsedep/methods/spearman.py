@@ -1,0 +1,50 @@
+"""The covariance rank test, as Spearman's correlation: 1 − 6 Σ(R_i − S_i)²/(n³ − n).
+
+With ties it is Pearson's correlation of the mid-ranks.
+"""
+
+import numpy as np
+
+from sparsedep.kernels.moments import dot, standardised
+from sparsedep.kernels.ranks import has_ties, mid_ranks, ranks, sum_of_squared_differences
+from sparsedep.kernels.student import correlation_pvalue
+from sparsedep.sample import Floats, Sample
+
+STYLE = {"label": "Covariance rank (Spearman)", "color": "#2ca02c", "marker": "D"}
+MARGINS = "any"
+SIGNED = True
+RESAMPLES = 9999  # used only where `law_holds` fails
+
+
+def statistic(sample: Sample) -> float:
+    n = sample.n
+    if has_ties(sample):
+        r = dot(*sample.once(_standardised_mid_ranks)) / n
+    else:
+        r = 1 - 6 * sum_of_squared_differences(ranks(sample)) / (n**3 - n)
+    return min(max(r, -1.0), 1.0)
+
+
+def pvalue(statistic: float, n: int) -> float:
+    return correlation_pvalue(statistic, n)
+
+
+def law_holds(sample: Sample) -> bool:
+    """False if ties skew the null law, as when both columns are nearly all zeros."""
+    if not has_ties(sample):
+        return True
+    x, y = sample.once(_standardised_mid_ranks)
+    # A skewness of 0.2 moves the size of a 5% test by about 0.006.
+    return abs(np.mean(x * x * x) * np.mean(y * y * y)) / np.sqrt(sample.n) < 0.2
+
+
+def notes(sample: Sample) -> list[str]:
+    if not has_ties(sample):
+        return []
+    if law_holds(sample):
+        return ["spearman gave tied values their mid-rank."]
+    return ["spearman gave tied values their mid-rank; they are so many that it permuted the rows."]
+
+
+def _standardised_mid_ranks(sample: Sample) -> tuple[Floats, Floats]:
+    return standardised(mid_ranks(sample.x)), standardised(mid_ranks(sample.y))

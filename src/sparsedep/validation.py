@@ -1,0 +1,97 @@
+"""Checks on what a user passes to the API, and notes on data that a test does not suit."""
+
+import numbers
+from typing import Any
+
+import numpy as np
+
+from sparsedep import catalog
+from sparsedep.kernels.moments import standardised
+from sparsedep.mixture import Mixture
+from sparsedep.sample import Floats, Sample
+
+
+def check_choice(argument: str, value: Any, choices: list[str] | tuple[str, ...]) -> None:
+    if not isinstance(value, str) or value not in choices:
+        raise ValueError(f"unknown {argument} {value!r}; choose from {', '.join(choices)}")
+
+
+def checked_columns(x: Any, y: Any, method: str) -> tuple[Floats, Floats]:
+    traits = catalog.traits(method)
+    columns = _numbers("x", x), _numbers("y", y)
+    n, other = (column.size for column in columns)
+    if n != other:
+        raise ValueError(f"x and y must have the same length, not {n} and {other}")
+    for name, column in zip("xy", columns, strict=True):
+        low, high = (column.min(), column.max()) if n else (0, 1)
+        if np.isnan(low):
+            raise ValueError(f"{name} contains NaN; drop the incomplete pairs first")
+        if low == high and n > 1:
+            raise ValueError(f"{name} is constant, so dependence cannot be tested")
+        if traits.margins != "any" and np.isinf([low, high]).any():
+            raise ValueError(f"{name} contains inf, which {method} cannot use; a rank test can")
+    if n < traits.min_n:
+        raise ValueError(f"{method} needs at least {traits.min_n} pairs, not {n}")
+    if n >= 2**31:
+        raise ValueError(f"at most {2**31 - 1} pairs can be tested, not {n}")
+    return columns
+
+
+def _numbers(name: str, values: Any) -> Floats:
+    if np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked values; drop the incomplete pairs first")
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind not in "biufO":
+            raise TypeError(f"its type is {array.dtype}")
+        array = array.astype(np.float64, copy=False)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name} must hold real numbers, with no NaN: {error}") from None
+    if array.ndim != 1:
+        raise ValueError(f"{name} must be one-dimensional, not of shape {array.shape}")
+    return array
+
+
+def checked_mixture(method: str, epsilon: Any, rho: Any) -> Mixture | None:
+    if not catalog.traits(method).oracle:
+        if epsilon is not None or rho is not None:
+            raise ValueError(f"{method} takes no epsilon or rho; only the likelihood ratios do")
+        return None
+    for name, value, top in (("epsilon", epsilon, 0.5), ("rho", rho, 1)):
+        if not isinstance(value, numbers.Real) or not 0 < float(value) < top:
+            raise ValueError(f"{method} needs {name} in (0, {top}), not {value!r}")
+    return Mixture(float(epsilon), float(rho))
+
+
+def checked_resamples(method: str, n_resamples: Any) -> int:
+    if n_resamples is None:
+        return catalog.traits(method).resamples
+    whole = isinstance(n_resamples, numbers.Real) and float(n_resamples).is_integer()
+    if not whole or isinstance(n_resamples, bool) or n_resamples < 1:
+        raise ValueError(f"n_resamples must be a whole number from 1 up, not {n_resamples!r}")
+    return int(n_resamples)
+
+
+def margin_notes(sample: Sample, method: str) -> list[str]:
+    """A note for each column that is plainly not what the test assumes."""
+    assumed = catalog.traits(method).margins
+    if assumed == "any":
+        return []
+    return [
+        f"{method} assumes {assumed} margins, and {name} is plainly not {assumed}; "
+        "prefer a rank test such as adaptive_rank."
+        for name, column in (("x", sample.x), ("y", sample.y))
+        if _plainly_not_normal(standardised(column) if assumed == "normal" else column)
+    ]
+
+
+def _plainly_not_normal(z: Floats) -> bool:
+    """Whether the distance to Φ is both beyond chance and large enough to matter."""
+    from scipy.special import ndtr
+
+    edges = np.linspace(-3, 3, 61)
+    counts, _ = np.histogram(z, edges.size - 1, range=(edges[0], edges[-1]))
+    below = np.sum(z < edges[0]) + np.append(0, np.cumsum(counts))
+    distance = np.abs(below / z.size - ndtr(edges)).max()
+    # A normal column passes 2.2/√n once in 10^4 (the DKW inequality), and never reaches 8.
+    return bool(distance > max(0.02, 2.2 / np.sqrt(z.size)) or np.abs(z).max() > 8)
