@@ -1,0 +1,114 @@
+"""`sparsedep test`: run the tests on two columns of the user's files."""
+
+import argparse
+import os
+import sys
+import textwrap
+from dataclasses import fields
+
+from sparsedep import catalog
+from sparsedep.cli.progress import ProgressLine
+from sparsedep.datasets.plot_path import FORMATS, check_plot_path
+from sparsedep.datasets.request import DECIMAL_MARKS, DEFAULT_METHODS, Request
+
+_DESCRIPTION = """\
+Test whether two columns move together, even in a small share of the rows.
+Rows must be independent of each other, and the columns' signs aligned."""
+
+_EXAMPLES = """\
+examples:
+  sparsedep test scores.csv --x z1 --y z2
+  sparsedep test a.tsv.gz b.xlsx --x stat --y stat --on gene --plot ranks.png"""
+
+
+def run(args: list[str]) -> int:
+    options = _parser().parse_intermixed_args(args)
+    options.files = (options.file,) if options.file2 is None else (options.file, options.file2)
+    options.methods = options.methods and tuple(options.methods)
+    request = Request(**{field.name: getattr(options, field.name) for field in fields(Request)})
+    if options.workers is not None and options.workers < 1:
+        raise ValueError(f"--workers must be at least 1, not {options.workers}")
+    if options.plot is not None:
+        check_plot_path(options.plot, request.files)
+
+    progress = ProgressLine(sys.stderr)
+    try:
+        progress.show("reading the data")
+        from sparsedep.datasets.analysis import analyse
+        from sparsedep.datasets.report import as_json, as_text
+
+        analysis = analyse(request, options.workers or _cores(), progress)
+        progress.show("")
+        # Printed first, so that a failure to draw does not lose the result.
+        print((as_json if options.json else as_text)(analysis), end="", flush=True)
+        if options.plot is not None:
+            progress.show("drawing the plot")
+            from sparsedep.datasets.plot import save_plot
+
+            save_plot(analysis, options.plot)
+    finally:
+        progress.show("")
+    return 0
+
+
+def _cores() -> int:
+    """The cores this process may use, which on a cluster are fewer than the machine has."""
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _method_list() -> str:
+    groups: dict[str, list[str]] = {}
+    for name in catalog.names():
+        groups.setdefault(catalog.traits(name).margins, []).append(name)
+    lines = [f"for {margins} margins: {', '.join(names)}" for margins, names in groups.items()]
+    wrapper = textwrap.TextWrapper(78, initial_indent="  ", subsequent_indent="      ")
+    return "\n".join(["methods:", *map(wrapper.fill, lines)])
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="sparsedep test",
+        usage="%(prog)s FILE [FILE2] --x COL --y COL [options]",
+        description=_DESCRIPTION,
+        epilog=f"{_method_list()}\n\n{_EXAMPLES}",
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    add = parser.add_argument_group("data").add_argument
+    add("file", metavar="FILE", help="delimited text, gzip or xlsx; - for standard input")
+    add("file2", metavar="FILE2", nargs="?", help="the file that y comes from")
+    add("--x", metavar="COL", required=True, help="name of the first column")
+    add("--y", metavar="COL", required=True, help="name of the second column")
+    add("--on", metavar="ID", help="id column to join on (default: row names)")
+    add("--on2", metavar="ID", help="the id column's name in FILE2, if it differs")
+    add("--decimal", metavar="MARK", choices=DECIMAL_MARKS, help="'.' or ',' (default: detected)")
+    add("--encoding", metavar="NAME", help="code page of files that are not Unicode")
+    add("--sheet", metavar="NAME", help="sheet of a workbook (default: the one with the columns)")
+
+    add = parser.add_argument_group("tests").add_argument
+    add(
+        "--method",
+        dest="methods",
+        metavar="NAME",
+        nargs="+",
+        action="extend",
+        help=f"tests to run (default: {' '.join(DEFAULT_METHODS)})",
+    )
+    default = " (default: %(default)s)"
+    add(
+        "--alternative",
+        choices=catalog.ALTERNATIVES,
+        default=Request.alternative,
+        help="sign of the dependence" + default,
+    )
+    add(
+        "--resamples", metavar="B", type=int, default=Request.resamples, help="null draws" + default
+    )
+    add("--seed", metavar="S", type=int, default=Request.seed, help="for draws and ties" + default)
+    add("--epsilon", metavar="E", type=float, help="share of dependent rows, for the lrt tests")
+    add("--rho", metavar="R", type=float, help="their correlation, for the lrt tests")
+    add("--workers", metavar="N", type=int, help="threads (default: all cores)")
+
+    add = parser.add_argument_group("output").add_argument
+    add("--json", action="store_true", help="print JSON instead of a table")
+    add("--plot", metavar="PATH", help=f"draw where the dependence lies ({', '.join(FORMATS)})")
+    return parser

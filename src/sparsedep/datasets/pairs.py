@@ -1,0 +1,91 @@
+"""Turn a request's files into complete pairs, with an account of every row left out."""
+
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sparsedep.datasets.join import match_ids
+from sparsedep.datasets.numbers import Column
+from sparsedep.datasets.request import Request
+from sparsedep.datasets.table import Table, read_table
+
+
+@dataclass(frozen=True)
+class Pairs:
+    x: Column
+    y: Column
+    dropped: dict[str, int]  # by reason
+    notes: tuple[str, ...]
+
+    def __len__(self) -> int:
+        return len(self.x.values)
+
+
+def read_pairs(request: Request) -> Pairs:
+    tables = _read_tables(request)
+    x, y = tables[0].columns[0], tables[-1].columns[-1]
+    notes = [note for table in tables for note in table.notes]
+    dropped: dict[str, int] = {}
+    if id_lists := [table.ids for table in tables if table.ids is not None]:
+        match = match_ids(id_lists)
+        if len(tables) == 2 and not len(match.rows[0]) and not match.repeated:
+            examples = " and ".join(repr(ids[0]) for ids in id_lists)
+            raise ValueError(f"the files have no id in common; their first ids are {examples}")
+        x, y = _take(x, match.rows[0]), _take(y, match.rows[-1])
+        dropped = {"no id": match.no_id, "repeated id": match.repeated}
+        for which, unmatched in zip(("first", "second"), match.unmatched, strict=False):
+            dropped[f"id only in the {which} file"] = unmatched
+        notes += match.notes + _row_name_notes(tables, request)
+    complete = np.flatnonzero(~(np.isnan(x.values) | np.isnan(y.values)))
+    dropped["missing value"] = len(x.values) - len(complete)
+    for name, column in (("x", x), ("y", y)):
+        if column.out_of_range:
+            notes.append(
+                f"{name} has numbers too small or too large for floating point "
+                f"({column.out_of_range:,}). Rank tests keep their order as written; "
+                "for other tests they round towards 0 or to infinity, and may be tied."
+            )
+    reasons = {reason: count for reason, count in dropped.items() if count}
+    return Pairs(_take(x, complete), _take(y, complete), reasons, tuple(notes))
+
+
+def _read_tables(request: Request) -> list[Table]:
+    read = partial(
+        read_table, decimal=request.decimal, encoding=request.encoding, sheet=request.sheet
+    )
+    if len(request.files) == 1:
+        return [read(request.files[0], [request.x, request.y], on=request.on)]
+    tables = [
+        read(request.files[0], [request.x], on=request.on, row_names=True),
+        read(request.files[1], [request.y], on=request.on2 or request.on, row_names=True),
+    ]
+    if request.on and all(table.by_row_names for table in tables):
+        raise ValueError(
+            f"neither file has a column named {request.on!r}; leave out --on to join on row names"
+        )
+    return tables
+
+
+def _take(column: Column, rows: NDArray[np.intp]) -> Column:
+    values = column.values[rows]
+    ordinal = column.ordinal[rows] if column.out_of_range else values
+    return Column(values, ordinal, column.out_of_range)
+
+
+def _row_name_notes(tables: list[Table], request: Request) -> list[str]:
+    notes = []
+    for table in tables:
+        if not table.by_row_names or not table.ids:
+            continue
+        if request.on:
+            notes.append(f"{table.label} lacks the id column, so its row names were used as ids.")
+        # R and pandas write the row numbers where a table has no names.
+        start = table.ids[:100]
+        if any(start == [str(i + base) for i in range(len(start))] for base in (0, 1)):
+            notes.append(
+                f"The row names of {table.label} are row numbers, so rows were paired by position. "
+                "If a column holds the ids, name it with --on."
+            )
+    return notes
