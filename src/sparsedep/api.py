@@ -136,8 +136,8 @@ def run_test(
     null = _permutations(procedure, sample, size, workers, progress)
     pvalue = float(resampled_pvalues(np.array([score]), null)[0])
     value = procedure.statistic(sample) if procedure.traits.exact else score
-    fitted = _best_fit(procedure, sample) if "best_fit" in hooks else (None, None)
-    return DependenceResult(value, pvalue, size, *fitted, notes=tuple(notes))
+    epsilon, rho = _best_fit(procedure, sample) if "best_fit" in hooks else (None, None)
+    return DependenceResult(value, pvalue, size, epsilon, rho, tuple(notes))
 
 
 def ranks_for(x: ArrayLike, y: ArrayLike, rng: Any) -> np.ndarray:

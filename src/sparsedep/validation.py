@@ -39,7 +39,9 @@ def checked_columns(x: Any, y: Any, method: str) -> tuple[Floats, Floats]:
 
 def _numbers(name: str, values: Any) -> Floats:
     if np.ma.is_masked(values):
-        raise ValueError(f"{name} has masked values; drop the incomplete pairs first")
+        raise ValueError(
+            f"{name} has missing values (masked or NaN); drop the incomplete pairs first"
+        )
     try:
         array = np.asarray(values)
         if array.dtype.kind not in "biufO":

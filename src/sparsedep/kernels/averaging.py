@@ -17,7 +17,7 @@ STEP = 0.3  # between neighbouring mixtures, in Fisher's z = atanh ρ
 class Prior:
     """Which mixtures are averaged over, and with what weights.
 
-    Each ρ gets the ε at which its log-likelihood ratio has null standard deviation `strength`.
+    Each ρ gets the ε at which it is just detectable: its `separation` is `strength`.
     The smallest ρ has the weight `dense`; the others share the rest in proportion to z^−`tilt`.
     """
 
@@ -37,7 +37,7 @@ class Prior:
         return np.append(self.dense, (1 - self.dense) * others / others.sum())
 
 
-@lru_cache(maxsize=8)
+@lru_cache(maxsize=16)
 def mixtures(grid: Grid, strength: float) -> tuple[Floats, Floats]:
     """Each mixture's z, and its log-likelihood ratio in each cell."""
     # Start where ε = 1/2 is detectable: smaller ρ would spend the dense weight on nothing.
@@ -47,11 +47,17 @@ def mixtures(grid: Grid, strength: float) -> tuple[Floats, Floats]:
     low, high = np.full(z.size, 0.1 / grid.n), np.full(z.size, 0.5)
     for _ in range(20):
         epsilon = np.sqrt(low * high)
-        terms = np.log1p(epsilon[:, None] * excess)
-        variance = _sums(terms**2, grid.null) - _sums(terms, grid.null) ** 2
-        weak = grid.n * variance < strength**2
+        weak = separation(grid, 1 + epsilon[:, None] * excess) < strength
         low, high = np.where(weak, epsilon, low), np.where(weak, high, epsilon)
-    return z, terms
+    return z, np.log1p(high[:, None] * excess)
+
+
+def separation(grid: Grid, ratios: Floats) -> Floats:
+    """For each row of likelihood ratios, the normal shift as far from its null (by Hellinger).
+
+    Unlike a variance, this also ranks the mixtures in which a few pairs carry all the evidence.
+    """
+    return np.sqrt(4 * grid.n * _sums((np.sqrt(ratios) - 1) ** 2, grid.null))
 
 
 def maximum_likelihood(grid: Grid, counts: Floats) -> tuple[float, float]:

@@ -56,7 +56,7 @@ class Term:
 def _exponents(
     x: Floats, y: Floats, epsilon: float, constant: float, a: float, b: float, out: Floats
 ) -> tuple[int, float]:
-    """Fill `out` with the ordinary exponents. Returns their count, and the sum of the other terms."""
+    """Fill `out` with the ordinary exponents. Returns their count, and the other terms' sum."""
     ordinary = 0
     for i in range(x.size):
         out[i] = z = constant + a * (x[i] - y[i]) ** 2 + b * (x[i] + y[i]) ** 2

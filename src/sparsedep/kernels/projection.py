@@ -64,7 +64,7 @@ def null_totals(a: Summand, n: int, size: int, rng: np.random.Generator, centred
 
 
 @lru_cache(maxsize=4)
-def _classes(a: Summand, centred: bool) -> tuple[Floats, Floats, Floats]:
+def _classes(a: Summand, centred: bool) -> tuple[np.ndarray, ...]:
     """The probability, mean and variance of each class of one term under the null."""
     (u, du), v = _nodes(a.width, reach=8), np.arange(0.0125, 8, 0.025)[:, None]
     mass = (_normal_density(u) * du * _normal_density(v)).ravel()

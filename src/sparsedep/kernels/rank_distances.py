@@ -13,7 +13,7 @@ CACHED = 1 << 21  # up to here, one byte for every distance stays in the cache
 
 def largest_excess(r: np.ndarray, mean: Floats, sd: Floats) -> float:
     """`mean` must increase with t, and `sd` be concave."""
-    shift = max(6, r.size.bit_length() - 15)
+    shift = max(6, r.size.bit_length() - 17)
     bins = (r.size >> shift) + 1
     if r.size <= CACHED:
         counts = np.zeros(bins << shift, np.uint8)

@@ -136,20 +136,18 @@ def _merge(
     still_y: Floats, still_r: np.ndarray, moved_y: Floats, moved_r: np.ndarray, out: np.ndarray
 ) -> bool:
     done, tied, n = 0, False, still_y.size
-    for k in range(moved_y.size + 1):
-        stop = n
-        if k < moved_y.size:
-            stop, step = done, 4096
-            while step:  # long strides, then shorter ones
-                while stop + step <= n and still_y[stop + step - 1] < moved_y[k]:
-                    stop += step
-                step >>= 3
-            tied |= stop < n and still_y[stop] == moved_y[k]
-            out[stop + k] = moved_r[k]
-        source, target = still_r[done:stop], out[done + k : stop + k]
-        for i in range(source.size):
-            target[i] = source[i]
-        done = stop
+    for k in range(moved_y.size):
+        while done + 64 <= n and still_y[done + 63] < moved_y[k]:  # whole runs copy in vectors
+            for i in range(done, done + 64):
+                out[np.uint64(i + k)] = still_r[np.uint64(i)]
+            done += 64
+        while done < n and still_y[np.uint64(done)] < moved_y[k]:
+            out[np.uint64(done + k)] = still_r[np.uint64(done)]
+            done += 1
+        tied |= done < n and still_y[done] == moved_y[k]
+        out[done + k] = moved_r[k]
+    for i in range(done, n):
+        out[np.uint64(i + moved_y.size)] = still_r[np.uint64(i)]
     return tied
 
 

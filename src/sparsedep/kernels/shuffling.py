@@ -8,7 +8,7 @@ import numpy as np
 
 from sparsedep.kernels.jit import kernel
 
-LANES = 128
+LANES = 256
 CACHED = 1 << 21  # beyond this, random access to the permutation misses the cache
 PILES = 64
 
@@ -45,7 +45,7 @@ def _draw_below(first: int, state: np.ndarray, raw: np.ndarray, out: np.ndarray)
         bound = np.uint32(first + k)
         product = np.uint64(words[k]) * np.uint64(bound)
         out[k] = product >> np.uint64(32)
-        doubtful |= np.uint32(product) < bound
+        doubtful |= bool(np.uint32(product) < bound)
     if doubtful:
         for k in range(2 * LANES):
             size = np.uint64(first + k)
@@ -64,7 +64,7 @@ def _shuffle(items: np.ndarray, state: np.ndarray, fresh: bool) -> None:
     for start in range(0, items.size, 2 * LANES):
         _draw_below(start + 1, state, raw, places)
         for k in range(min(2 * LANES, items.size - start)):
-            i, j = np.uint32(start + k), places[np.uint32(k)]
+            i, j = np.uint64(start + k), places[np.uint64(k)]
             item = np.int32(i) if fresh else items[i]
             items[i] = items[j]
             items[j] = item

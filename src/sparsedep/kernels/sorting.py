@@ -28,7 +28,7 @@ def _sort(
     # Each pass spends at least 4 of a key's 64 bits, so no run is split more than 16 times.
     ends = np.empty(1 << 16, np.uint32)
     runs = [(0, n)]
-    while runs:
+    while n and runs:
         start, stop = runs.pop()
         size = stop - start
         if size < n:  # the front of the first arrays is free by now, and stays in the cache
@@ -37,7 +37,7 @@ def _sort(
         buckets = _spread(keys[:size], rows[:size], out_keys[start:stop], out[start:stop], ends)
         previous = start
         for bucket in range(buckets):
-            end = start + np.int64(ends[bucket])
+            end = start + int(ends[bucket])
             if end - previous > SMALL:
                 runs.append((previous, end))
             previous = end
@@ -55,7 +55,7 @@ def _spread(
     shift, limit = np.uint64(0), np.uint64(min(2 * keys.size, ends.size))
     while (high - low) >> shift >= limit:
         shift += np.uint64(1)
-    buckets = np.int64((high - low) >> shift) + 1
+    buckets = int(np.int64((high - low) >> shift)) + 1
 
     ends[:buckets] = 0
     for i in range(keys.size):

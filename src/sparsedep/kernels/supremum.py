@@ -12,6 +12,7 @@ import numpy as np
 from scipy.special import erf
 
 from sparsedep.kernels.jit import kernel
+from sparsedep.kernels.sorting import argsort
 from sparsedep.sample import Floats, Sample
 
 Score = Callable[[Floats, Floats, int], Floats]
@@ -26,12 +27,12 @@ def half_normal(distance: Floats) -> Floats:
 
 def supremum(score: Score, sample: Sample, law: Law = half_normal) -> float:
     """`law` is the null distribution function of |x − y|."""
-    scale, edges = _bins(sample.n, law)
+    scale, edges = _bins(sample.n, law, 24)
     bins = np.empty(sample.n, np.uint16)
     counts = _histogram(sample.x, sample.y, scale, bins, np.zeros(edges.size - 1, np.int32))
     wanted = _promising(score, counts, edges)
     distances = _collect(sample.x, sample.y, bins, wanted, np.empty(counts[wanted].sum()))
-    return _largest(score, counts, wanted, law(np.sort(distances)))
+    return _largest(score, counts, wanted, law(_sorted(distances)))
 
 
 def null_supremum(score: Score, n: int, rng: np.random.Generator) -> float:
@@ -40,22 +41,26 @@ def null_supremum(score: Score, n: int, rng: np.random.Generator) -> float:
     The Ψ(|U_i|) are uniform, so the histogram is multinomial, and only the bins that matter are
     filled with points.
     """
-    edges = _bins(n, half_normal)[1]
+    edges = _bins(n, half_normal, 12)[1]
     widths = np.diff(edges)
     counts = rng.multinomial(n, widths)
     wanted = _promising(score, counts, edges)
     bins = np.repeat(np.flatnonzero(wanted), counts[wanted])
     return _largest(
-        score, counts, wanted, np.sort(edges[bins] + widths[bins] * rng.random(bins.size))
+        score, counts, wanted, _sorted(edges[bins] + widths[bins] * rng.random(bins.size))
     )
 
 
 @lru_cache(maxsize=4)
-def _bins(n: int, law: Law) -> tuple[float, Floats]:
+def _bins(n: int, law: Law, fineness: int) -> tuple[float, Floats]:
     """Bins even in √|x − y|, which makes the bounds about equally tight everywhere."""
-    count = min(int(12 * math.sqrt(n)), 65_000)
+    count = min(int(fineness * math.sqrt(n)), 65_000)
     scale = count / math.sqrt(8)
     return scale, np.append(law((np.arange(count) / scale) ** 2), 1.0)
+
+
+def _sorted(values: Floats) -> Floats:
+    return np.sort(values) if values.size < 1000 else values[argsort(values)[0]]
 
 
 def _evaluate(score: Score, count: np.ndarray, psi: Floats, n: int) -> Floats:

@@ -14,7 +14,7 @@ from sparsedep.sample import Sample
 
 STYLE = {"label": "Adaptive", "color": "#0f8fa8", "marker": "*"}
 MIN_N = 20
-PRIOR = Prior(strength=2.5, dense=0.3, tilt=0.5)
+PRIOR = Prior(strength=4.0, dense=0.15, tilt=0.25)
 
 
 @lru_cache(maxsize=1)

@@ -3,6 +3,8 @@
 With ties it is Pearson's correlation of the mid-ranks.
 """
 
+import math
+
 import numpy as np
 
 from sparsedep.kernels.moments import dot, standardised
@@ -10,7 +12,7 @@ from sparsedep.kernels.ranks import has_ties, mid_ranks, ranks, sum_of_squared_d
 from sparsedep.kernels.student import correlation_pvalue
 from sparsedep.sample import Floats, Sample
 
-STYLE = {"label": "Covariance rank (Spearman)", "color": "#2ca02c", "marker": "D"}
+STYLE = {"label": "Spearman", "color": "#2ca02c", "marker": "D"}
 MARGINS = "any"
 SIGNED = True
 RESAMPLES = 9999  # used only where `law_holds` fails
@@ -26,7 +28,8 @@ def statistic(sample: Sample) -> float:
 
 
 def pvalue(statistic: float, n: int) -> float:
-    return correlation_pvalue(statistic, n)
+    """The limiting law, but no less than the chance 1/n! of one ordering."""
+    return max(correlation_pvalue(statistic, n), math.exp(-math.lgamma(n + 1)))
 
 
 def law_holds(sample: Sample) -> bool:

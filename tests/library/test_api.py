@@ -1,0 +1,162 @@
+"""The API on awkward and on bad input."""
+
+import math
+import subprocess
+import sys
+
+import numpy as np
+import pandas as pd
+import pytest
+from library_cases import RANK_TESTS, options, pairs
+
+from sparsedep import catalog, dependence_test, statistic
+from sparsedep.api import run_test
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*plainly")
+X, Y = pairs(50)
+
+
+@pytest.mark.parametrize("method", catalog.names())
+@pytest.mark.parametrize(
+    ("x", "cause"),
+    [
+        (np.append(X[1:], np.nan), "NaN"),
+        ([None, *X[1:]], "NaN"),
+        (pd.array([None, *X[1:]], dtype="Float64"), "NaN"),
+        (np.ma.masked_less(X, 0), "masked"),
+        (X[1:], "same length"),
+        (np.full(50, 0.1), "constant"),
+        (X.reshape(25, 2), "one-dimensional"),
+        (X + 1j, "real numbers"),
+        (X.astype(str), "real numbers"),
+    ],
+)
+def test_bad_columns(method, x, cause):
+    for call in (statistic, dependence_test):
+        with pytest.raises(ValueError, match=cause):
+            call(x, Y, method, **options(method))
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ({"method": "hcrank"}, "unknown method 'hcrank'.*hc_rank"),
+        ({"method": "hc_range"}, "unknown method"),
+        ({"method": None}, "unknown method"),
+        ({"alternative": "two-tailed"}, "greater, less, two-sided"),
+        ({"n_resamples": 0}, "n_resamples"),
+        ({"n_resamples": 9.5}, "n_resamples"),
+        ({"method": "lrt"}, "epsilon"),
+        ({"method": "lrt", "epsilon": 0.1, "rho": 1}, "rho"),
+        ({"method": "hc", "rho": 0.5}, "takes no"),
+    ],
+)
+def test_bad_arguments(arguments, cause):
+    with pytest.raises(ValueError, match=cause):
+        dependence_test(X, Y, **arguments)
+
+
+@pytest.mark.parametrize("method", catalog.names())
+def test_the_smallest_sample(method):
+    n = catalog.traits(method).min_n
+    assert 0 < dependence_test(X[:n], Y[:n], method, n_resamples=9, **options(method)).pvalue <= 1
+    for short in (0, n - 1):
+        with pytest.raises(ValueError, match=f"at least {n}"):
+            statistic(X[:short], Y[:short], method, **options(method))
+
+
+@pytest.mark.parametrize("method", catalog.names())
+def test_inf_is_ranked_last_or_refused(method):
+    x = np.append(X[1:], np.inf)
+    if method in RANK_TESTS:
+        assert statistic(x, Y, method) == statistic(np.append(X[1:], 99), Y, method)
+    else:
+        with pytest.raises(ValueError, match="inf"):
+            statistic(x, Y, method, **options(method))
+
+
+@pytest.mark.parametrize("method", catalog.names())
+@pytest.mark.parametrize("scale", [1e200, 1e-200, 5e307])
+def test_extreme_scales_give_the_right_value_or_an_error(method, scale):
+    if catalog.traits(method).margins != "standard normal":
+        assert statistic(X * scale, Y * scale, method) == pytest.approx(statistic(X, Y, method))
+    elif scale > 1 and method in ("covariance", "lrt", "lrt_u", "lrt_v"):
+        with pytest.raises(ValueError, match="too large"):
+            statistic(X * scale, Y * scale, method, **options(method))
+    else:
+        assert math.isfinite(statistic(X * scale, Y * scale, method, **options(method)))
+
+
+def test_known_values():
+    assert statistic(
+        np.array([1, 2, 3, 4]) * 1e200, np.array([1, 3, 2, 4]) * 1e200, "pearson"
+    ) == pytest.approx(0.8)
+    assert statistic([1, 2, 2, 3], [1, 3, 4, 2], "spearman") == pytest.approx(0.316228, abs=1e-6)
+    assert statistic([0, 0, 0, 0, 1, 1, 1, 1], [0, 0, 1, 1, 0, 0, 1, 1], "spearman") == 0
+    negative = dependence_test([1, 2, 3, 4, 5], [5, 3, 4, 2, 1], "pearson")
+    assert negative.statistic == pytest.approx(-0.9)
+    assert negative.pvalue > 0.95
+    assert dependence_test(range(30), range(30), n_resamples=99, rng=0).pvalue == 0.01
+    assert dependence_test(range(4), range(4), "spearman").pvalue == pytest.approx(1 / 24)
+    with pytest.raises(ValueError, match="constant"):
+        statistic([0.1, 0.1, 0.1], [1, 2, 3], "pearson")
+
+
+def test_no_integer_overflows_at_four_million():
+    n = 4_000_000
+    x = np.arange(n)
+    assert statistic(x, x[::-1], "spearman") == pytest.approx(-1, abs=1e-12)
+    assert statistic(x, x[::-1], "covariance") == pytest.approx(n * (n - 1) * (n - 2) / 6)
+    assert statistic(x, x[::-1], alternative="less") == pytest.approx(math.sqrt(n * (n - 1)))
+
+
+def test_no_counter_wraps_when_x_equals_y():
+    n = 100_000
+    x = pairs(n)[0]
+    for method in ("hc_rank", "hc_plus"):
+        assert statistic(x, x, method) == pytest.approx(math.sqrt(n * (n - 1)))
+    for method in ("adaptive", "adaptive_rank"):
+        assert dependence_test(x, x, method, n_resamples=1).epsilon == pytest.approx(1)
+
+
+def test_an_infinite_hc_is_explained():
+    with pytest.warns(UserWarning, match="infinite because x = y"):
+        result = dependence_test(X, np.append(X[0], Y[1:]), "hc", n_resamples=9, rng=0)
+    assert result.statistic == math.inf
+
+
+def test_margins_that_are_plainly_not_normal():
+    x, y = pairs(2000)
+    with pytest.warns(UserWarning, match="x is plainly not normal"):
+        dependence_test(np.exp(x), y, "pearson")
+    assert "y is plainly not standard normal" in run_test(x, 3 * y, "extremes").notes[0]
+    assert run_test(x, 3 * y, "pearson").notes == run_test(x, y, "extremes").notes == ()
+
+
+@pytest.mark.parametrize("method", RANK_TESTS)
+def test_rank_tests_say_how_they_treated_ties(method):
+    tied = dependence_test(np.round(X), Y, method, n_resamples=9, rng=5)
+    assert "tie" in tied.notes[0].lower()
+    assert tied.statistic == statistic(np.round(X), Y, method, rng=5)
+    assert dependence_test(X, Y, method, n_resamples=9).notes == ()
+
+
+def test_the_default_resamples_are_the_paper_s():
+    counts = {
+        m: catalog.traits(m).resamples for m in ("lrt", "lrt_u", "lrt_v", "hc_plugin", "hc_rank")
+    }
+    assert list(counts.values()) == [1000, 1000, 1000, 200, 100_000]
+    assert dependence_test(X, Y, "hc").n_resamples == 200
+
+
+def test_the_seed_decides_the_result_and_the_threads_do_not():
+    results = [
+        run_test(X, Y, "hc_rank", n_resamples=2500, rng=r, workers=w)
+        for r, w in ((1, 1), (1, 3), (2, 1))
+    ]
+    assert results[0] == results[1] != results[2]
+
+
+def test_importing_the_package_loads_nothing_heavy():
+    code = "import sys, sparsedep.study.plan; print(*{'numpy', 'numba', 'pandas'} & {*sys.modules})"
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""

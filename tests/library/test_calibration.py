@@ -1,0 +1,114 @@
+"""P-values are uniform under the null, however they are computed."""
+
+import numpy as np
+import pytest
+from library_cases import (
+    MIXTURE,
+    RANK_TESTS,
+    UNLIKELY,
+    assert_level,
+    assert_uniform,
+    options,
+    pairs,
+)
+from scipy import stats
+
+from sparsedep import Mixture, catalog, dependence_test
+from sparsedep.procedure import Procedure, resampled_pvalues
+from sparsedep.sample import Sample
+from sparsedep.streams import stream
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*plainly")
+RESAMPLED = [name for name in catalog.all_names() if not catalog.traits(name).exact]
+
+
+@pytest.mark.parametrize("method", catalog.names())
+@pytest.mark.parametrize("alternative", ["greater", "two-sided"])
+def test_the_api_is_uniform_under_the_null(method, alternative):
+    rng, exact = stream(0, method, alternative), catalog.traits(method).exact
+    arguments = {"alternative": alternative, "n_resamples": 9, "rng": rng, **options(method)}
+    samples = rng.standard_normal((1500 if exact else 300, 2, 100))
+    pvalues = np.array([dependence_test(x, y, method, **arguments).pvalue for x, y in samples])
+    if not exact:
+        assert_uniform(
+            pvalues - rng.random(300) / 10
+        )  # spread each of the ten values over its step
+    elif (method, alternative) == ("extremes", "two-sided"):  # Bonferroni: exact only near zero
+        assert_level(pvalues)
+    else:
+        assert_uniform(pvalues)
+
+
+def assert_null_law(procedure, n, size, centred):
+    """The shared law, however it is drawn, is that of the score of real null samples."""
+    rng = stream(0, procedure.name, n, centred)
+    samples = (Sample(*rng.standard_normal((2, n))) for _ in range(size))
+    real = [procedure.score(each) - centred * procedure.centring(each) for each in samples]
+    assert stats.ks_2samp(real, procedure.null_scores(n, 2 * size, rng, centred)).pvalue > UNLIKELY
+
+
+@pytest.mark.parametrize("method", RESAMPLED)
+@pytest.mark.parametrize("n", [20, 1500])
+def test_each_shared_null_is_the_law_of_its_statistic(method, n):
+    assert_null_law(Procedure(method, "greater", MIXTURE), n, 1000, centred=True)
+
+
+@pytest.mark.parametrize("method", ["lrt", "lrt_u", "lrt_v"])
+@pytest.mark.parametrize(("beta", "gamma"), [(0.2, 0.375), (0.4, 0.01), (0.6, 1.1), (0.8, 1.7)])
+@pytest.mark.parametrize("centred", [True, False])
+def test_the_likelihood_ratios_null_across_the_grid(method, beta, gamma, centred):
+    procedure = Procedure(method, "greater", Mixture.from_exponents(2000, beta, gamma))
+    assert_null_law(procedure, 2000, 1000, centred)
+
+
+@pytest.mark.parametrize("method", ["lrt_u", "lrt_v"])
+def test_centring_follows_permutation_and_the_plain_null_does_not(method):
+    n, rng, mixture = 3000, stream(0, method), Mixture(0.2, 0.16)
+    procedure = Procedure(method, "greater", mixture)
+    samples = [Sample(*pairs(n, mixture, seed)) for seed in range(40)]
+    scores = np.array([procedure.score(each) for each in samples])
+    centring = np.array([procedure.centring(each) for each in samples])
+    literal = [
+        np.mean(procedure.permuted_scores(s, 200, rng) >= procedure.score(s)) for s in samples
+    ]
+    centred = resampled_pvalues(scores - centring, procedure.null_scores(n, 4000, rng, True))
+    plain = resampled_pvalues(scores, procedure.null_scores(n, 4000, rng, False))
+    # 200 permutations alone give a mean error of up to 0.03.
+    assert np.abs(centred - literal).mean() < 0.03 < np.abs(plain - literal).mean()
+
+
+def test_resampled_pvalues_count_ties_within_rounding():
+    null = np.array([0.1 + 0.2, 0.3, 0.2, 5.0, np.inf])
+    observed = np.array([0.1 + 0.2, 0.31, np.inf, -np.inf])
+    assert resampled_pvalues(observed, null).tolist() == [5 / 6, 3 / 6, 2 / 6, 1]
+    assert resampled_pvalues(np.array([1e-17]), np.array([-1e-17, 1.0, -1.0])).tolist() == [3 / 4]
+
+
+@pytest.mark.parametrize("method", RANK_TESTS)
+@pytest.mark.parametrize("zeros", [0.5, 0.9])
+def test_rank_tests_hold_their_level_on_tied_sorted_columns(method, zeros):
+    rng, pvalues = stream(0, method, zeros), []
+    for _ in range(200):
+        x, y = np.maximum(rng.random((2, 200)), zeros)
+        rows = np.lexsort((y, x))
+        # One seed throughout, as the command line has.
+        pvalues.append(dependence_test(x[rows], y[rows], method, n_resamples=99, rng=0).pvalue)
+    assert_level(pvalues)
+
+
+@pytest.mark.parametrize("method", RANK_TESTS)
+def test_columns_of_few_values_hold_the_level_over_seeds(method):
+    # Such columns make only a few distinct tables, so here the seed must vary as well.
+    rng, x = stream(0, method), np.repeat([0, 1], [196, 4])
+    results = [
+        dependence_test(x, rng.permutation(x), method, n_resamples=39, rng=rng) for _ in range(300)
+    ]
+    assert_level([result.pvalue for result in results])
+
+
+def test_spearman_permutes_where_ties_break_its_law():
+    x, y = np.zeros((2, 200))
+    x[:4], y[3:7] = 1, 1
+    result = dependence_test(x, y, "spearman", n_resamples=2000, rng=0)
+    assert stats.spearmanr(x, y).pvalue < 0.001
+    assert result.pvalue == pytest.approx(stats.hypergeom.sf(0, 200, 4, 4), abs=0.025)
