@@ -1,0 +1,17 @@
+# The same outputs at a small size: snakemake --cores all --configfile config/quick.yaml
+
+n: 2_000
+replicates: 100
+draws: { default: 2_000, hc_rank: 2_000 }
+permutations: { default: 99 }
+
+experiments:
+  calibration: { n: 2_000, permutations: { hc_rank: 99 } }
+  phase:
+    n: 2_000
+    grid:
+      - { beta: [0.2, 0.3, 0.4], gamma: { from: 0.02, to: 0.42, step: 0.08 } }
+      - { beta: [0.6, 0.7, 0.8], gamma: { from: 0.3, to: 2.3, step: 0.4 } }
+  scaling: { n: [500, 2_000] }
+  margins: { n: 2_000, margins: [normal, unlike], permutations: { default: 39 } }
+  two_sided: { n: 2_000 }

@@ -1,0 +1,21 @@
+"""Time the fast code beside the plain code, at the config's size."""
+
+import json
+import sys
+from pathlib import Path
+
+from sparsedep.benchmark import calls, growth, startup, study, timing
+from sparsedep.files import write_text
+from sparsedep.render.blocks import Block, Heading
+from sparsedep.render.markup import as_markdown
+from sparsedep.study.config import resolve
+from sparsedep.study.plan import Plan
+
+if __name__ == "__main__":
+    raw, scripts = json.loads(sys.argv[1]), Path(__file__).parent
+    config = resolve(raw, scripts.parent)
+    blocks: list[Block] = [Heading(1, "Benchmark"), timing.machine()]
+    blocks += [*study.compare(Plan(config, scripts)), calls.compare(config["n"])]
+    blocks += [calls.floors(config["n"]), growth.compare(config, scripts)]
+    blocks += [growth.awkward(config["n"]), startup.compare(raw, scripts)]
+    write_text(sys.argv[2], as_markdown(blocks))

@@ -1,0 +1,18 @@
+"""Check what the paper says about its figures."""
+
+from pathlib import Path
+
+from sparsedep.files import write_text
+from sparsedep.render import markup, verdicts
+from sparsedep.study.job import Spec, run
+from sparsedep.study.summaries import Results
+
+
+def main(spec: Spec, markdown: Path, html: Path) -> None:
+    page = list(verdicts.page(Results(spec)))
+    write_text(markdown, markup.as_markdown(page))
+    write_text(html, markup.as_html("claims", page))
+
+
+if __name__ == "__main__":
+    run(main)

@@ -1,0 +1,9 @@
+"""Rank the priors of the adaptive tests."""
+
+import sys
+from pathlib import Path
+
+from sparsedep.study import tables, tuning
+
+if __name__ == "__main__":
+    tables.write(Path(sys.argv[1]), tuning.search().round(4))

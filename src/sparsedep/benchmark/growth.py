@@ -1,0 +1,89 @@
+"""How time and memory grow from n to 10n, in the workflow's jobs and in `sparsedep test`."""
+
+import tempfile
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sparsedep.api import statistic
+from sparsedep.benchmark import timing
+from sparsedep.render.blocks import Table
+from sparsedep.sample import Floats
+from sparsedep.streams import stream
+from sparsedep.study import replicates
+from sparsedep.study.config import Config
+from sparsedep.study.plan import Plan
+
+TESTS = ("lrt", "pearson", "hc", "hc_plugin", "spearman", "hc_rank")
+REPLICATES, DRAWS = 4, 200
+COMMAND = "import sys; from sparsedep.cli.main import main; sys.exit(main())"
+
+
+def compare(config: Config, scripts: Path) -> Table:
+    n = config["n"]
+    small, large = (dict(_costs(config, scripts, size)) for size in (n, 10 * n))
+    rows = []
+    for name, (seconds, megabytes) in small.items():
+        time, memory = large[name]
+        rows.append([name, f"{seconds:.2f}", f"{time:.2f}", f"{time / seconds:.1f}"])
+        rows[-1] += [f"{megabytes:,.0f}", f"{memory:,.0f}", f"{memory / megabytes:.1f}"]
+    return Table(
+        f"From n = {n:,} to ten times that, as whole processes with their start-up: p-value jobs "
+        f"of {REPLICATES} replicates on the first panel, null jobs of {DRAWS} draws, and "
+        "sparsedep test on a CSV file with 99 resamples.",
+        ["Job", "Seconds at n", "At 10n", "Ratio", "MB at n", "At 10n", "Ratio"],
+        rows,
+    )
+
+
+def awkward(n: int) -> Table:
+    """The kernels on columns that would make a naive bucket sort quadratic."""
+    columns: dict[str, Callable[[Floats], Floats]] = {
+        "normal": lambda z: z,
+        "half zeros": lambda z: np.maximum(z, 0),
+        "ten values": np.round,
+        "sorted": np.sort,
+        "heavy-tailed": lambda z: np.sinh(z**3),
+    }
+    rows = []
+    for name, change in columns.items():
+        row = [name]
+        for method in ("hc", "spearman", "hc_rank"):
+            pairs = [change(stream(0, "benchmark").standard_normal((2, k))) for k in (n, 10 * n)]
+            calls = [partial(statistic, x, y, method) for x, y in pairs]
+            small, large = timing.side_by_side(*calls, rounds=3)
+            row.append(f"{1e3 * small:,.0f} ({large / small:.0f}×)")
+        rows.append(row)
+    return Table(
+        f"Milliseconds for one statistic at n = {n:,}, and how many times longer it takes at 10n. "
+        "A quadratic kernel would show 100×.",
+        ["Columns", "hc", "spearman", "hc_rank"],
+        rows,
+    )
+
+
+def _costs(config: Config, scripts: Path, n: int) -> Iterator[tuple[str, tuple[float, float]]]:
+    paper = config["experiments"]["paper"]
+    experiment = paper | {"n": [n], "grid": paper["grid"][:1]}
+    empty: Config = {section: {} for section in ("figures", "tables", "claims", "datasets")}
+    jobs = Plan(config | empty | {"experiments": {"paper": experiment}}, scripts).jobs
+    first = {"/".join(Path(file).parts[1:3]): job.spec for file, job in reversed(jobs.items())}
+    with tempfile.TemporaryDirectory() as folder:
+        data, table = Path(folder, "data.npy"), Path(folder, "pairs.csv")
+        replicates.write(data, config["seed"], n, range(REPLICATES))
+        spec = next(spec for key, spec in first.items() if key.startswith("data/"))
+        yield "Data", timing.job(scripts / "generate.py", spec, REPLICATES)
+        for test in TESTS:
+            if test.startswith("hc") and (spec := first.get(f"nulls/{test}", {})):
+                yield f"Null law: {test}", timing.job(scripts / "null_law.py", spec, DRAWS)
+            if spec := first.get(f"batches/{test}", {}):
+                yield (
+                    f"P-values: {test}",
+                    timing.job(scripts / "pvalues.py", spec, REPLICATES, data),
+                )
+        pd.DataFrame(replicates.read(data, 0).T, columns=["x", "y"]).to_csv(table, index=False)
+        arguments = ["test", table, "--x", "x", "--y", "y", "--resamples", 99]
+        yield "sparsedep test", timing.process(["-c", COMMAND, *arguments])

@@ -1,0 +1,1 @@
+"""Figures, tables and verdicts, made from the power and p-value tables."""

@@ -1,0 +1,19 @@
+"""The parts of a page, as plain text that each format escapes for itself."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    header: list[str]
+    rows: list[list[str]]
+
+
+@dataclass(frozen=True)
+class Heading:
+    depth: int
+    text: str
+
+
+Block = Table | Heading | str

@@ -1,0 +1,34 @@
+"""From `hc` to `hc_rank`, one change at a time."""
+
+from collections.abc import Iterator
+
+from sparsedep.render.blocks import Table
+from sparsedep.study.summaries import Results, mean
+
+# The last two changes can be made in either order, and both are shown.
+STEPS = (
+    ("Drop Ψ < 1/n", "hc", "hc_plus"),
+    ("Drop Ψ > 3/4", "hc_plus", "hc_range"),
+    ("Fix margins", "hc_range", "hc_scores"),
+    ("then rank scale", "hc_scores", "hc_rank"),
+    ("Rank scale", "hc_range", "hc_uniform"),
+    ("then fix margins", "hc_uniform", "hc_rank"),
+    ("Whole gap", "hc", "hc_rank"),
+)
+
+
+def build(results: Results) -> Iterator[Table]:
+    tests = sorted({test for _, *pair in STEPS for test in pair})
+    results.require(*tests)
+    rejected = {test: results.rejected(test) for test in tests}
+    betas = sorted(set(results.power.beta))
+    yield Table(
+        "The gain in power from each change on the way from HC to HC rank, averaged over each "
+        f"panel's γ, with 95% bootstrap intervals over {results.replicates} shared replicates. "
+        "The first two rows and either of the next two pairs add up to the whole gap.",
+        ["Change", *(f"β = {beta:g}" for beta in betas)],
+        [
+            [change, *(f"{mean((rejected[new] - rejected[old])[beta]):3}" for beta in betas)]
+            for change, old, new in STEPS
+        ],
+    )

@@ -1,0 +1,42 @@
+"""Size and power when the margins are not normal."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from sparsedep.render import wording
+from sparsedep.render.blocks import Table
+from sparsedep.study.summaries import Results
+
+
+def build(results: Results) -> Iterator[Table]:
+    margins = list(results.power.margins.unique())
+    others = [f for f in results.varying if f not in ("margins", "contaminated")]
+    factors = list(dict.fromkeys(["n", *others]))
+    pvalues = results.pvalues.groupby(factors)
+    for values, cells in results.power.groupby(factors):
+        rows = []
+        for test in results.styles:
+            own = cells[cells.test == test].sort_values(["contaminated", "beta", "gamma"])
+            rates = [own.power[own.margins == name] for name in margins]
+            same = _unchanged(pvalues.get_group(values), test)
+            texts = [" / ".join(f"{rate:.2f}" for rate in each) for each in rates]
+            rows.append([results.label(test), *texts, "yes" if same else "no"])
+        mixtures = cells[cells.contaminated][["beta", "gamma"]].drop_duplicates()
+        parts = ["size"] * (not cells.contaminated.all())
+        parts += [f"power at {wording.setting(row)}" for row in mixtures.to_dict("records")]
+        yield Table(
+            f"Each entry is {' / '.join(parts)}, with "
+            f"{wording.setting(dict(zip(factors, values, strict=True)))}. From "
+            f"{results.replicates} replicates: standard errors are at most "
+            f"{0.5 / results.replicates**0.5:.3f}. The last column says whether every p-value is "
+            "the same under all margins.",
+            ["Margins", *margins, "Same"],
+            rows,
+        )
+
+
+def _unchanged(pvalues: pd.DataFrame, test: str) -> bool:
+    samples = ["contaminated", "beta", "gamma", "replicate"]
+    own = pvalues[pvalues.test == test]
+    return bool(own.groupby(samples, dropna=False).pvalue.nunique().max() == 1)

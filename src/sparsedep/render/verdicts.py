@@ -1,0 +1,46 @@
+"""The page of claims: each one's rule, numbers and verdict."""
+
+from collections.abc import Iterator
+
+from sparsedep.render import wording
+from sparsedep.render.blocks import Block, Heading, Table
+from sparsedep.study.claims import CLAIMS, LARGE, SLIGHT, Check, Verdict, overall
+from sparsedep.study.summaries import Results
+
+CELLS = {"detectable": "mean inside the boundary", "easiest": "easiest γ", "hardest": "hardest γ"}
+
+
+def page(results: Results) -> Iterator[Block]:
+    yield Heading(1, "The paper's claims about its figures")
+    yield (
+        f"From {results.replicates} replicates at n = {wording.size(results.power.n.iloc[0])} and "
+        f"level {results.level:g}, with {results.power.calibration.iloc[0]} calibration. "
+        "The paper's claims are about n = 10⁶. The wording, the γ grids and the rules are ours."
+    )
+    yield (
+        "Each rule bounds a power or a difference of powers. A claim is confirmed if all its 95% "
+        "intervals lie within their bounds, not confirmed if one lies wholly outside, and "
+        f"inconclusive otherwise. A difference is large above {LARGE:g}, and a test is powerless "
+        f"within {SLIGHT:g} of the level. The intervals resample the replicates, which tests and "
+        "cells share; they leave out the smaller error of the shared null laws."
+    )
+    for figure, claims in CLAIMS.items():
+        yield Heading(2, figure)
+        for claim, checks in claims.items():
+            lines = [_line(results, check, beta) for check in checks for beta in check.betas]
+            yield Heading(3, claim)
+            yield Table(
+                f"Verdict: {overall([verdict for _, verdict in lines])}.",
+                ["Quantity", "β", "Rule", "Found [95% interval]", "Outcome"],
+                [[*cells, verdict] for cells, verdict in lines],
+            )
+
+
+def _line(results: Results, check: Check, beta: float) -> tuple[list[str], Verdict]:
+    found = check.measure(results, beta)
+    names = [results.label(t) if t in results.styles else t for t in (check.test, check.rival) if t]
+    quantity = " − ".join(names + ["level"] * check.over_level)
+    bounds = [(check.above, "above"), (check.below, "below")]
+    rule = " and ".join(f"{word} {bound:g}" for bound, word in bounds if abs(bound) <= 1)
+    cells = [f"{quantity}, {CELLS[check.cells]}", f"{beta:g}", rule.replace("-", "−")]
+    return [*cells, f"{found:3}" if found else "not simulated"], check.verdict(found)

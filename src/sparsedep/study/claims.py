@@ -1,0 +1,116 @@
+"""What the paper says about its figures, in our words, each with the rule that decides it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from sparsedep.boundaries import detection_boundary
+from sparsedep.mixture import is_dense
+from sparsedep.study.summaries import Estimate, Results, mean
+
+DENSE, SPARSE = (0.2, 0.4), (0.6, 0.8)
+LARGE = 0.10  # a difference in power that counts as large; below it, two tests are alike
+SLIGHT = 0.05  # the most by which a powerless test may exceed the level
+Cells = Literal["detectable", "easiest", "hardest"]
+Verdict = Literal["confirmed", "not confirmed", "inconclusive"]
+
+
+@dataclass(frozen=True)
+class Check:
+    """`test`'s power, less `rival`'s if there is one, should lie between `above` and `below`.
+
+    With `over_level`, the level is subtracted instead.
+    """
+
+    test: str
+    betas: tuple[float, ...]
+    rival: str | None = None
+    above: float = -2.0
+    below: float = 2.0
+    cells: Cells = "detectable"
+    over_level: bool = False
+
+    def measure(self, results: Results, beta: float) -> Estimate | None:
+        """None if the run lacks the tests or the cells."""
+        if not {self.test, self.rival or self.test} <= set(results.styles):
+            return None
+        values = results.rejected(self.test, beta=beta)
+        if values.empty:
+            return None
+        if self.rival:
+            values = values - results.rejected(self.rival, beta=beta)
+        elif self.over_level:
+            values = values - results.level
+        gamma = values.columns.get_level_values("gamma").to_numpy()
+        ease = ((gamma - detection_boundary(beta)) * (-1 if is_dense(beta) else 1)).round(9)
+        chosen = {
+            "detectable": ease > 0,
+            "easiest": (ease == ease.max()) & (ease > 0),
+            "hardest": (ease == ease.min()) & (ease < 0),
+        }[self.cells]
+        return mean(values.loc[:, chosen]) if chosen.any() else None
+
+    def verdict(self, found: Estimate | None) -> Verdict:
+        if found and self.above < found.lower and found.upper < self.below:
+            return "confirmed"
+        if found and (found.upper <= self.above or self.below <= found.lower):
+            return "not confirmed"
+        return "inconclusive"
+
+
+def overall(verdicts: list[Verdict]) -> Verdict:
+    if "not confirmed" in verdicts:
+        return "not confirmed"
+    return "inconclusive" if "inconclusive" in verdicts else "confirmed"
+
+
+def powerless(test: str, betas: tuple[float, ...]) -> Check:
+    return Check(test, betas, below=SLIGHT, over_level=True)
+
+
+def alike(test: str, rival: str, betas: tuple[float, ...]) -> Check:
+    return Check(test, betas, rival, above=-LARGE, below=LARGE)
+
+
+def beats(test: str, rival: str, betas: tuple[float, ...], by: float = 0.0) -> Check:
+    return Check(test, betas, rival, above=by)
+
+
+CLAIMS: dict[str, dict[str, list[Check]]] = {
+    "Figure 1": {
+        "In line with the theory, the LRT goes from weak to strong across the boundary.": [
+            Check("lrt", DENSE + SPARSE, below=0.25, cells="hardest"),
+            Check("lrt", DENSE + SPARSE, above=0.75, cells="easiest"),
+        ],
+        "In line with the theory, HC gains power inside the boundary in both regimes.": [
+            Check("hc", DENSE + SPARSE, above=SLIGHT, cells="easiest", over_level=True),
+        ],
+        "In line with the theory, Pearson's test is strong when dense and powerless when sparse.": [
+            Check("pearson", DENSE, above=0.75, cells="easiest"),
+            powerless("pearson", SPARSE),
+        ],
+        "In line with the theory, the extremes test is powerless when dense, and behind HC when "
+        "sparse.": [powerless("extremes", DENSE), beats("hc", "extremes", SPARSE)],
+        "When dense, HC is far less powerful than the LRT.": [beats("lrt", "hc", DENSE, LARGE)],
+        "When dense, Pearson's test beats HC.": [beats("pearson", "hc", DENSE)],
+        "When dense, plug-in HC and HC perform alike.": [alike("hc_plugin", "hc", DENSE)],
+        "When moderately sparse, plug-in HC is behind HC.": [beats("hc", "hc_plugin", (0.6,))],
+        "When very sparse, plug-in HC is powerless.": [powerless("hc_plugin", (0.8,))],
+    },
+    "Figure 2": {
+        "When dense, HC rank is far more powerful than HC.": [beats("hc_rank", "hc", DENSE, LARGE)],
+        "When moderately sparse, HC rank is far more powerful than HC.": [
+            beats("hc_rank", "hc", (0.6,), LARGE)
+        ],
+        "When very sparse, HC rank is powerless.": [powerless("hc_rank", (0.8,))],
+        "When very sparse, the covariance rank test is powerless.": [powerless("spearman", (0.8,))],
+    },
+    "Figure 3": {
+        "When dense, the U-LRT and the V-LRT keep up with the full LRT.": [
+            alike("lrt", "lrt_u", (0.4,)),
+            alike("lrt", "lrt_v", (0.4,)),
+        ],
+        "When sparse, the V-LRT has next to no power.": [powerless("lrt_v", (0.6,))],
+        "When sparse, the U-LRT stays close to the full LRT.": [alike("lrt", "lrt_u", (0.6,))],
+        "When sparse, the U-LRT is plainly behind the full LRT.": [beats("lrt", "lrt_u", (0.6,))],
+    },
+}

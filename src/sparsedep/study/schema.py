@@ -1,0 +1,79 @@
+"""Applying the config's JSON schema, with messages that name the key and what it allows."""
+
+import math
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import jsonschema
+import yaml
+
+from sparsedep import catalog
+
+LIMITS = {
+    "minimum": "at least",
+    "exclusiveMinimum": "above",
+    "maximum": "at most",
+    "exclusiveMaximum": "below",
+}
+
+
+def checked(config: dict[str, Any], file: Path) -> dict[str, Any]:
+    """`config` with its numbers read as numbers, if it fits the schema."""
+    schema = yaml.load(file.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+    # The files that exist are the choices. YAML aliases share these nodes, so one edit reaches all.
+    render = Path(catalog.__file__).parent / "render"
+    schema["$defs"]["test"]["enum"] = catalog.all_names()
+    schema["$defs"]["test_or_default"]["enum"] = ["default", *catalog.all_names()]
+    for kind in ("figure", "table"):
+        files = (render / f"{kind}s").glob("[a-z]*.py")
+        schema["$defs"][f"{kind}_kind"]["enum"] = sorted(path.stem for path in files)
+
+    config = _typed(config, schema)
+    for error in jsonschema.Draft202012Validator(schema).iter_errors(config):
+        key = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in error.absolute_path)
+        raise ValueError(f"{key[1:] or 'top level'}: {_explain(error)}")
+    return config
+
+
+def _typed(value: Any, schema: Any) -> Any:
+    """YAML reads 1e6 as text, and the command line gives 1000000.0 or text: convert them all."""
+    if not isinstance(schema, dict):
+        return value
+    if isinstance(value, Mapping):
+        known, other = schema.get("properties", {}), schema.get("additionalProperties")
+        named = {"on" if key is True else str(key): item for key, item in value.items()}  # YAML 1.1
+        return {key: _typed(item, known.get(key, other)) for key, item in named.items()}
+    if isinstance(value, list):
+        return [_typed(item, schema.get("items")) for item in value]
+    types = schema.get("type", [])
+    if "boolean" in types and str(value).lower() in ("true", "false"):
+        return str(value).lower() == "true"
+    if ("integer" in types or "number" in types) and type(value) in (str, float):
+        try:
+            number = float(value)
+        except ValueError:
+            return value
+        if not math.isfinite(number):
+            return str(value)
+        return int(number) if "integer" in types and number.is_integer() else number
+    return value
+
+
+def _explain(error: Any) -> str:
+    schema, value = error.schema, error.instance
+    if error.validator == "additionalProperties":
+        unknown = next(key for key in value if key not in schema["properties"])
+        return f"unknown key {unknown!r}; the keys are {', '.join(schema['properties'])}"
+    if error.validator == "enum":
+        return f"{value!r} is not one of {', '.join(map(str, schema['enum']))}"
+    if error.validator in LIMITS:
+        allowed = [
+            f"{words} {schema[limit]:,}" for limit, words in LIMITS.items() if limit in schema
+        ]
+        return f"{value} is out of range; it must be {' and '.join(allowed)}"
+    if error.validator == "pattern":
+        return f"{value!r} is not allowed; use {schema['description']}"
+    if error.validator == "uniqueItems":
+        return f"{next(each for each in value if value.count(each) > 1)!r} is repeated"
+    return error.message

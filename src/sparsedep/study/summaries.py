@@ -1,0 +1,108 @@
+"""Comparisons of power, with intervals that allow for the samples being shared.
+
+Tests and cells share each replicate, so the replicate is the unit that gets resampled.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from sparsedep.mixture import is_dense
+from sparsedep.sample import Floats
+from sparsedep.streams import stream
+from sparsedep.study import tables
+from sparsedep.study.job import Spec
+
+BOOTSTRAP = 2000
+
+
+@dataclass(frozen=True)
+class Estimate:
+    value: float
+    lower: float
+    upper: float
+
+    def __format__(self, digits: str) -> str:
+        # Adding 0.0 turns a rounded −0.0 into 0.0.
+        places = int(digits or 2)
+        value, lower, upper = (f"{round(x, places) + 0.0:.{places}f}" for x in vars(self).values())
+        return f"{value} [{lower}, {upper}]".replace("-", "−")
+
+
+class Results:
+    """One experiment's tables, cut down to the tests and β that a figure or table asks for."""
+
+    def __init__(self, spec: Spec) -> None:
+        self.spec, self.styles = spec, spec["styles"]
+        self.power = self._chosen(tables.read(spec["power"]))
+        self.level = float(self.power.level.iloc[0])
+        self.replicates = int(self.power.replicates.iloc[0])
+
+    @cached_property
+    def pvalues(self) -> pd.DataFrame:
+        return self._chosen(tables.read(self.spec["pvalues"]))
+
+    @property
+    def varying(self) -> list[str]:
+        return [factor for factor in tables.FACTORS if self.power[factor].nunique() > 1]
+
+    def label(self, test: str) -> str:
+        return self.styles[test]["label"]
+
+    def require(self, *tests: str) -> None:
+        if missing := [test for test in tests if test not in self.styles]:
+            raise ValueError(f"this kind of output needs the tests {', '.join(missing)}")
+
+    def rejected(self, test: str, **where: object) -> pd.DataFrame:
+        """1 or 0, with a row for each replicate and a column for each (β, γ)."""
+        rows = self.pvalues[self.pvalues.test == test]
+        for column, value in where.items():
+            rows = rows[rows[column] == value]
+        if rows.duplicated(["replicate", "beta", "gamma"]).any():
+            raise ValueError(f"this kind of output needs one value of {', '.join(self.varying)}")
+        wide = rows.pivot(index="replicate", columns=["beta", "gamma"], values="pvalue")
+        return (wide <= self.level).astype(float)
+
+    def _chosen(self, table: pd.DataFrame) -> pd.DataFrame:
+        table = table[table.test.isin(list(self.styles))]
+        if "beta" in self.spec:
+            table = table[table.beta.isin(self.spec["beta"]) | table.beta.isna()]
+        return table
+
+
+def bootstrap(values: pd.DataFrame, summary: Callable[[Floats], Floats]) -> Estimate:
+    """summary(column means), with a 95% percentile interval. It acts on the last axis."""
+    table, size = values.to_numpy(), len(values)
+    weights = stream(0, "bootstrap").multinomial(size, np.full(size, 1 / size), BOOTSTRAP)
+    resampled = summary(weights @ table / size)
+    lower, upper = np.quantile(resampled, [0.025, 0.975], method="inverted_cdf")
+    return Estimate(float(summary(table.mean(axis=0))), float(lower), float(upper))
+
+
+def mean(values: pd.DataFrame) -> Estimate:
+    """The mean over the cells of a power, or of a difference of powers."""
+    estimate = bootstrap(values, lambda power: power.mean(axis=-1))
+    if estimate.lower < estimate.upper:
+        return estimate
+    # The replicates all agree, and the bootstrap has no width: use the rule of three.
+    width = 3 / len(values)
+    return Estimate(estimate.value, estimate.value - width, min(estimate.value + width, 1))
+
+
+def half_power(rejected: pd.DataFrame) -> Estimate:
+    """The γ at which one panel's power passes 1/2; ±inf if that is off the grid."""
+    beta, gamma = rejected.columns[0][0], rejected.columns.get_level_values("gamma").to_numpy()
+    order = np.argsort(gamma)[:: -1 if is_dense(beta) else 1]  # from hard to easy
+    gamma, easier = gamma[order], -np.inf if is_dense(beta) else np.inf
+
+    def crossing(power: Floats) -> Floats:
+        above = np.flatnonzero(power >= 0.5)
+        if above.size == 0 or above[0] == 0:
+            return np.array(-easier if above.size else easier)
+        pair = slice(above[0] - 1, above[0] + 1)
+        return np.array(np.interp(0.5, power[pair], gamma[pair]))
+
+    return bootstrap(rejected.iloc[:, order], lambda p: np.apply_along_axis(crossing, -1, p))

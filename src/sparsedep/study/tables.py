@@ -1,0 +1,61 @@
+"""The p-value and power tables that users keep. docs/outputs.md describes their columns."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from sparsedep.files import write_text
+from sparsedep.study.job import Spec
+
+FACTORS = ["n", "calibration", "alternative", "margins", "contaminated"]
+CELL = ["test", "n", "beta", "gamma", "epsilon", "rho"]
+SETTING = ["one_minus_rho", *FACTORS[1:], "both_signs", "seed"]
+Z = 1.959963984540054  # the normal 97.5% point
+
+
+def read(path: str | Path) -> pd.DataFrame:
+    text = dict.fromkeys(("test", "margins"), str)
+    return pd.read_csv(
+        path,
+        sep="\t",
+        float_precision="round_trip",
+        keep_default_na=False,
+        na_values=[""],
+        dtype=text,
+    )
+
+
+def write(path: Path, table: pd.DataFrame) -> None:
+    write_text(path, table.to_csv(sep="\t", index=False, lineterminator="\n"))
+
+
+def collect(spec: Spec) -> pd.DataFrame:
+    """An experiment's batches as one table, with a row for each test, cell and replicate."""
+    parts = []
+    for series in spec["series"]:
+        batches = [read(f"{series['folder']}/{batch}.tsv") for batch in series["batches"]]
+        found = pd.concat(batches).sort_values(["cell", "replicate"])
+        found = found[found.replicate < spec["replicates"]]
+        cells = pd.DataFrame(series["cells"], dtype=float).assign(**series["setting"])
+        parts.append(found.join(cells, on="cell"))
+    return pd.concat(parts)[[*CELL, "replicate", "statistic", "pvalue", *SETTING]]
+
+
+def power(pvalues: pd.DataFrame, level: float) -> pd.DataFrame:
+    """A row for each test and cell: the share of p-values at or below the level."""
+    rejected = pvalues.assign(rejected=pvalues.pvalue <= level)
+    table = rejected.groupby(CELL + SETTING, sort=False, dropna=False, as_index=False).agg(
+        replicates=("rejected", "size"), rejections=("rejected", "sum")
+    )
+    lower, upper = wilson(table.rejections.to_numpy(), table.replicates.to_numpy())
+    measured = {"power": table.rejections / table.replicates, "lower": lower, "upper": upper}
+    table = table.assign(level=level, **{key: value.round(6) for key, value in measured.items()})
+    return table[[*CELL, "replicates", "rejections", *measured, "level", *SETTING]]
+
+
+def wilson(hits: np.ndarray, trials: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """Wilson's 95% interval, which keeps its width at 0 and 1."""
+    centre = (hits + Z**2 / 2) / (trials + Z**2)
+    half = Z * np.sqrt(hits * (trials - hits) / trials + Z**2 / 4) / (trials + Z**2)
+    return np.maximum(centre - half, 0), np.minimum(centre + half, 1)

@@ -1,0 +1,171 @@
+$schema: https://json-schema.org/draft/2020-12/schema
+description: The study's config. The empty enums are filled from the library's files.
+
+$defs:
+  test: &test { enum: [] }
+  test_or_default: &test_or_default { enum: [] }
+  figure_kind: &figure_kind { enum: [] }
+  table_kind: &table_kind { enum: [] }
+
+  name: &name
+    type: string
+    pattern: "^[A-Za-z][A-Za-z0-9_-]*$"
+    description: a letter, then letters, digits, _ or -
+  text: &text
+    type: string
+    pattern: "^[^\\x00-\\x1f]*\\n?$"
+    description: text on one line
+  list: &list { minItems: 1, uniqueItems: true }
+  n: &n { type: integer, minimum: 20, maximum: 100000000 }
+  replicates: &replicates { type: integer, minimum: 1, maximum: 1000000 }
+  calibration: &calibration { enum: [shared, plain, permutation] }
+  alternative: &alternative { enum: [greater, less, two-sided] }
+  beta: &beta { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
+  gamma: &gamma { type: number, exclusiveMinimum: 0, maximum: 20 }
+  tests: &tests { <<: *list, type: array, items: *test }
+  counts: &counts
+    type: object
+    propertyNames: *test_or_default
+    additionalProperties: { type: integer, minimum: 1, maximum: 100000000 }
+  series: &series
+    type: [number, array, object]
+    minItems: 1
+    required: [from, to, step]
+    additionalProperties: false
+  grid: &grid
+    type: array
+    minItems: 1
+    items:
+      type: object
+      required: [beta, gamma]
+      additionalProperties: false
+      properties:
+        beta:
+          <<: [*series, *beta]
+          items: *beta
+          properties: { from: *beta, to: *beta, step: *beta }
+        gamma:
+          <<: [*series, *gamma]
+          items: *gamma
+          properties: { from: *gamma, to: *gamma, step: *gamma }
+  styles: &styles
+    type: object
+    propertyNames: *test
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        label: *text
+        color:
+          type: string
+          pattern: "^(#([0-9a-fA-F]{3}){1,2}|(tab:)?[a-z]+)$"
+          description: a colour's name, or "#rrggbb" in quotes
+        marker: { enum: [o, s, D, d, "^", v, "<", ">", P, X, "*", h, H, p, "+", x, "."] }
+        linestyle: { enum: [solid, dashed, dotted, dashdot] }
+  margin: &margin
+    type: object
+    required: [name]
+    properties: { name: *name }
+    additionalProperties: { type: number }
+  output: &output
+    experiment: *name
+    tests: *tests
+    beta: { <<: *list, type: array, items: *beta }
+    styles: *styles
+    caption: *text
+
+type: object
+required: [n, replicates, level, seed, calibration, draws, permutations, tests, grid, experiments]
+additionalProperties: false
+properties:
+  n: *n
+  replicates: *replicates
+  level: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
+  seed: { type: integer, minimum: 0, maximum: 1000000000000000 }
+  batch: *replicates
+  calibration: *calibration
+  draws: { <<: *counts, required: [default] }
+  permutations: *counts
+  tests: *tests
+  grid: *grid
+  styles: *styles
+
+  margins:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties: { x: *margin, y: *margin }
+
+  experiments:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        extension: { type: boolean }
+        n: { <<: [*list, *n], type: [integer, array], items: *n }
+        replicates: *replicates
+        tests: *tests
+        extra_tests: *tests
+        grid: *grid
+        calibration: { <<: *list, if: { type: array }, then: { items: *calibration }, else: *calibration }
+        alternative: { <<: *list, if: { type: array }, then: { items: *alternative }, else: *alternative }
+        margins: { <<: *list, type: [string, array], items: *name }
+        contaminated: { <<: *list, type: [boolean, array], items: { type: boolean } }
+        both_signs: { type: boolean }
+        draws: *counts
+        permutations: *counts
+
+  figures:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      required: [kind, experiment]
+      additionalProperties: false
+      properties: { <<: *output, kind: *figure_kind }
+
+  tables:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      required: [kind, experiment]
+      additionalProperties: false
+      properties: { <<: *output, kind: *table_kind }
+
+  claims:
+    type: object
+    additionalProperties: false
+    properties:
+      paper:
+        type: object
+        required: [experiment]
+        additionalProperties: false
+        properties: { experiment: *name }
+
+  datasets:
+    type: object
+    propertyNames: *name
+    additionalProperties:
+      type: object
+      required: [files, x, y]
+      additionalProperties: false
+      properties:
+        files: { type: array, minItems: 1, maxItems: 2, items: { type: string } }
+        x: { type: string }
+        y: { type: string }
+        "on": { type: string }
+        on2: { type: string }
+        methods: *tests
+        alternative: *alternative
+        resamples: { type: integer, minimum: 1 }
+        seed: { type: integer, minimum: 0 }
+        epsilon: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 0.5 }
+        rho: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
+        decimal: { enum: [".", ","] }
+        encoding: { type: string }
+        sheet: { type: string }
