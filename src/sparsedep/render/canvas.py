@@ -60,7 +60,8 @@ def line_style(style: dict[str, Any], index: int) -> dict[str, Any]:
 
 def legend(figure: Figure, entries: list[tuple[Any, str]]) -> None:
     handles, labels = zip(*entries, strict=True)
-    columns = max(1, min(4, 100 // (max(map(len, labels)) + 7)))
+    widths = [len(label) + 10 for label in labels]  # in characters, with the sample of the line
+    columns = len(labels) if sum(widths) <= 105 else max(1, min(4, 115 // max(widths)))
     # Labels are set afterwards, as some Matplotlib versions drop those that start with "_".
     drawn = figure.legend(handles, ["x"] * len(labels), loc="outside lower center", ncols=columns)
     for text, label in zip(drawn.get_texts(), labels, strict=True):

@@ -87,12 +87,15 @@ def _row(cells: list[str], length: int) -> str:
 
 
 def _float(table: Table) -> str:
+    columns = len(table.header)
+    spare = PAGE_WIDTH - sum(_column_width(table, k) for k in range(columns))
+    padding = min(12, PADDING + max(0, 0.7 * spare / columns))
     lines = [
         r"\begin{table}[htbp]",
         r"\centering",
         rf"\caption{{{escaped(table.caption)}}}",
-        rf"\smallskip\footnotesize\setlength{{\tabcolsep}}{{{PADDING / 2}pt}}",
-        rf"\begin{{tabular}}{{@{{}}l{'r' * (len(table.header) - 1)}@{{}}}}",
+        rf"\smallskip\footnotesize\setlength{{\tabcolsep}}{{{padding / 2:.1f}pt}}",
+        rf"\begin{{tabular}}{{@{{}}l{'r' * (columns - 1)}@{{}}}}",
         r"\toprule",
         _row(table.header, HEADER_LINE),
         r"\midrule",

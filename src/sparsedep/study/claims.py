@@ -38,8 +38,6 @@ class Check:
             return None
         if self.rival:
             values = values - results.rejected(self.rival, beta=beta)
-        elif self.over_level:
-            values = values - results.level
         gamma = values.columns.get_level_values("gamma").to_numpy()
         ease = ((gamma - detection_boundary(beta)) * (-1 if is_dense(beta) else 1)).round(9)
         chosen = {
@@ -47,7 +45,10 @@ class Check:
             "easiest": (ease == ease.max()) & (ease > 0),
             "hardest": (ease == ease.min()) & (ease < 0),
         }[self.cells]
-        return mean(values.loc[:, chosen]) if chosen.any() else None
+        if not chosen.any():
+            return None
+        found, level = mean(values.loc[:, chosen]), results.level * self.over_level
+        return Estimate(found.value - level, found.lower - level, found.upper - level)
 
     def verdict(self, found: Estimate | None) -> Verdict:
         if found and self.above < found.lower and found.upper < self.below:

@@ -85,7 +85,7 @@ def bootstrap(values: pd.DataFrame, summary: Callable[[Floats], Floats]) -> Esti
 def mean(values: pd.DataFrame) -> Estimate:
     """The mean over the cells of a power, or of a difference of powers."""
     estimate = bootstrap(values, lambda power: power.mean(axis=-1))
-    if estimate.lower < estimate.upper:
+    if estimate.upper - estimate.lower > 1e-9:
         return estimate
     # The replicates all agree, and the bootstrap has no width: use the rule of three.
     width = 3 / len(values)

@@ -12,20 +12,19 @@ KINDS = ("permutation", "shared", "plain")
 def build(results: Results) -> Iterator[Table]:
     if set(results.power.calibration) != set(KINDS):
         raise ValueError(f"this kind of table needs calibration: [{', '.join(KINDS)}]")
-    rows = []
-    for test in results.styles:
-        literal, shared, plain = (results.rejected(test, calibration=kind) for kind in KINDS)
-        for cell in literal.columns:
-            row = [f"{results.label(test)}, β = {cell[0]:g}", f"{cell[1]:g}"]
-            row.append(f"{literal[cell].mean():.2f}")
-            for other in (shared, plain):
+    found = {t: [results.rejected(t, calibration=kind) for kind in KINDS] for t in results.styles}
+    for cell in sorted(set(zip(results.power.beta, results.power.gamma, strict=True))):
+        rows = []
+        for test, (literal, *others) in found.items():
+            rows.append([results.label(test), f"{literal[cell].mean():.2f}"])
+            for other in others:
                 agree = (other[cell] == literal[cell]).mean()
-                row += [f"{mean((other - literal)[[cell]])}", f"{agree:.0%}"]
-            rows.append(row)
-    yield Table(
-        f"Power by permutation at n = {wording.size(results.power.n.iloc[0])}, and how it changes "
-        "under the default and the plain shared null, with 95% bootstrap intervals and the share "
-        f"of the {results.replicates} samples that get the same decision.",
-        ["Test", "γ", "Power", "Default", "Same", "Plain", "Same"],
-        rows,
-    )
+                rows[-1] += [f"{mean((other - literal)[[cell]])}", f"{agree:.0%}"]
+        setting = {"n": results.power.n.iloc[0], "beta": cell[0], "gamma": cell[1]}
+        yield Table(
+            f"Power by permutation with {wording.setting(setting)}, and its change under the "
+            "default and the plain shared null, with 95% bootstrap intervals and the share of the "
+            f"{results.replicates} samples that get the same decision.",
+            ["Test", "Power", "Default", "Same", "Plain", "Same"],
+            rows,
+        )

@@ -20,7 +20,7 @@ def build(results: Results) -> Iterator[Table]:
             own = cells[cells.test == test].sort_values(["contaminated", "beta", "gamma"])
             rates = [own.power[own.margins == name] for name in margins]
             same = _unchanged(pvalues.get_group(values), test)
-            texts = [" / ".join(f"{rate:.2f}" for rate in each) for each in rates]
+            texts = ["/".join(f"{rate:.2f}" for rate in each) for each in rates]
             rows.append([results.label(test), *texts, "yes" if same else "no"])
         mixtures = cells[cells.contaminated][["beta", "gamma"]].drop_duplicates()
         parts = ["size"] * (not cells.contaminated.all())

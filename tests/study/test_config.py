@@ -1,0 +1,98 @@
+"""The config's checks and defaults."""
+
+import re
+
+import pytest
+import yaml
+from project import ROOT
+
+from sparsedep.study.config import resolve
+from sparsedep.study.plan import Plan
+
+PAPER = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
+BARE = PAPER | {"experiments": {"paper": {}}, "figures": {}, "tables": {}}
+
+
+def panel(beta, gamma):
+    return {"grid": [{"beta": beta, "gamma": gamma}]}
+
+
+def figure(**entry):
+    return {"figures": {"f": {"kind": "curves", "experiment": "paper", **entry}}}
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"levle": 0.1}, "unknown key 'levle'; the keys are n, replicates, level"),
+        ({"experiments": {"paper": {"test": ["hc"]}}}, "experiments.paper: unknown key 'test'"),
+        ({"tests": ["hc", "hcrank"]}, "tests[1]: 'hcrank' is not one of adaptive, "),
+        ({"tests": ["hc", "hc"]}, "tests: 'hc' is repeated"),
+        ({"draws": {"default": 99, "HC": 99}}, "draws: 'HC' is not one of default, "),
+        ({"calibration": "permute"}, "calibration: 'permute' is not one of shared, plain"),
+        (panel(1, 0.5), "grid[0].beta: 1 is out of range; it must be above 0 and below 1"),
+        (panel(0.04, 0.5), "grid[0].beta: 0.04 gives ε = 0.575 at n = 1000000"),
+        (panel(0.6, [0.3, 0.1 + 0.2]), "grid[0].gamma: 0.3 is repeated"),
+        (panel([0.6, 0.6], 1), "grid[0].beta: 0.6 is repeated"),
+        (panel(0.6, {"from": 1, "to": 2, "step": 0.3}), "grid[0].gamma: `to` must be"),
+        (panel(0.6, 5), "past the precision of float64"),
+        ({"level": 1e-5}, "draws.lrt: 10000 draws can never reject at level 1e-05"),
+        ({"level": 0.001, "calibration": "permutation"}, "permutations.hc: 200 permutations"),
+        ({"n": 1000.5}, "n: 1000.5 is not of type 'integer'"),
+        ({"n": "1e9"}, "at most 100,000,000"),
+        ({"level": float("nan")}, "level: 'nan' is not of type 'number'"),
+        ({"replicates": True}, "replicates: True is not of type 'integer'"),
+        (figure(tests=["adaptive"]), "figures.f.tests: 'adaptive' is not one of lrt, "),
+        (figure(beta=[0.5]), "figures.f.beta: 0.5 is not one of 0.2, 0.4, 0.6, 0.8"),
+        (figure(kind="curve"), "figures.f.kind: 'curve' is not one of curves, "),
+        (figure(experiment="papre"), "figures.f.experiment: 'papre' is not one of paper"),
+        ({"figures": {"../f": figure()["figures"]["f"]}}, "'../f' is not allowed; use a letter"),
+        ({"styles": {"hc": {"colour": "red"}}}, "styles.hc: unknown key 'colour'"),
+        ({"datasets": {"d": {"files": ["no.csv"], "x": "a", "y": "b"}}}, "no file 'no.csv'"),
+    ],
+)
+def test_refused_with_the_key_and_the_allowed_values(change, message):
+    with pytest.raises(ValueError, match=re.escape(message)):
+        resolve(BARE | change, ROOT)
+
+
+@pytest.mark.parametrize("n", ["1e6", "1_000_000", "1000000", 1e6, 10**6])
+def test_spellings_of_n(n):
+    nested = {"experiments": {"paper": {"n": [n], "contaminated": "true"}}}
+    assert repr(resolve(BARE | {"n": n} | nested, ROOT)) == repr(
+        resolve(BARE | {"experiments": {"paper": {"n": [10**6], "contaminated": True}}}, ROOT)
+    )
+
+
+def test_on_is_a_key_though_yaml_reads_it_as_true():
+    entry = yaml.safe_load(f"{{files: ['{__file__}'], x: a, y: b, on: gene}}")
+    assert resolve(BARE | {"datasets": {"d": entry}}, ROOT)["datasets"]["d"]["on"] == "gene"
+
+
+def test_the_default_is_the_paper():
+    paper = resolve(PAPER, ROOT)["experiments"]["paper"]
+    assert (paper["n"], paper["replicates"], paper["draws"]["hc_rank"]) == ([10**6], 200, 10**5)
+    assert [len(each["gamma"]) for each in paper["grid"]] == [11] * 4
+    assert (paper["permutations"]["lrt"], paper["permutations"]["hc"]) == (1000, 200)
+
+
+def test_resources_grow_with_n(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    small, large = (
+        Plan(resolve(BARE | {"n": n}, ROOT), ROOT / "scripts").jobs.values() for n in (10**6, 10**8)
+    )
+    assert max(job.megabytes for job in small) <= 1000 < max(job.megabytes for job in large)
+    assert max(job.minutes for job in small) < max(job.minutes for job in large)
+    assert sum(job.disk for job in small) < 4e9
+
+
+def test_every_key_is_explained():
+    def keys(node):
+        if isinstance(node, dict):
+            yield from node.get("properties", {})
+            for child in node.values():
+                yield from keys(child)
+
+    schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
+    manual = (ROOT / "config/README.md").read_text()
+    assert [key for key in set(keys(schema)) if f"`{key}`" not in manual] == []

@@ -1,0 +1,74 @@
+"""The quick study, run for real."""
+
+import json
+
+import pandas as pd
+import pytest
+from project import ROOT, SNAKEMAKE, capture
+
+from sparsedep import statistic
+from sparsedep.study import replicates
+
+QUICK = [*SNAKEMAKE, "--snakefile", ROOT / "Snakefile", "--configfile", ROOT / "config/quick.yaml"]
+
+
+@pytest.fixture(scope="module")
+def results(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("quick")
+    done = capture([*QUICK, "--cores", "2"], folder)
+    assert done.returncode == 0, done.stdout
+    return folder / "results"
+
+
+def test_the_power_table(results):
+    power = pd.read_csv(results / "power/paper.tsv", sep="\t")
+    columns = "test n beta gamma epsilon rho replicates rejections power lower upper"
+    assert list(power.columns[:11]) == columns.split()
+    assert len(power) == len(power.drop_duplicates(["test", "beta", "gamma"])) == 10 * 44
+    oracle = power[power.test == "lrt"].groupby("beta").power
+    assert (oracle.max() > 0.8).all()
+    assert (oracle.min() < 0.3).all()
+    assert pd.read_csv(results / "power/size.tsv", sep="\t").power.mean() < 0.1
+
+
+def test_the_workflow_runs_the_api_s_statistics(results):
+    size = pd.read_csv(results / "pvalues/size.tsv", sep="\t", float_precision="round_trip")
+    x, y = replicates.read(next(results.glob("data/*/0-*.npy")), 3)
+    rows = size[(size.replicate == 3) & (size.beta.isna() | (size.beta == 0.4))]
+    assert len(rows) == 10
+    for row in rows.itertuples():
+        known = {"epsilon": row.epsilon, "rho": row.rho} if row.test.startswith("lrt") else {}
+        assert statistic(x, y, row.test, **known) == pytest.approx(row.statistic, rel=1e-9)
+
+
+def test_the_figures_and_claims(results):
+    for k in (1, 2, 3):
+        assert (results / f"figures/figure{k}.pdf").read_bytes().startswith(b"%PDF")
+        assert (results / f"figures/figure{k}.png").read_bytes().startswith(b"\x89PNG")
+    claims = (results / "claims.md").read_text()
+    assert claims.count("Verdict: ") == 17
+    assert "not simulated" not in claims
+    assert json.loads((results / "provenance.json").read_text())["config"]["n"] == 2000
+
+
+def test_the_report(results):
+    done = capture([*QUICK, "--report", "report.html"], results.parent)
+    assert done.returncode == 0, done.stdout
+    report = (results.parent / "report.html").read_text()
+    for text in (
+        "figure1.png",
+        "figure3.png",
+        "power.html",
+        "size.html",
+        "claims.html",
+        "from V alone",
+    ):
+        assert text in report
+
+
+def test_the_extensions_reuse_the_paper_s_p_values(results):
+    plan = capture([*QUICK, "--dry-run", "extensions"], results.parent).stdout
+    assert "output: results/power/adaptive.tsv" in plan
+    assert "output: results/batches/adaptive/n2000-beta0.2-" in plan
+    assert "output: results/batches/covariance/" not in plan
+    assert "output: results/data/n2000-" not in plan
