@@ -32,7 +32,7 @@ def test_the_power_table(results):
 
 
 def test_the_workflow_runs_the_api_s_statistics(results):
-    size = pd.read_csv(results / "pvalues/size.tsv", sep="\t", float_precision="round_trip")
+    size = pd.read_csv(results / "pvalues/size.tsv", sep="\t")
     x, y = replicates.read(next(results.glob("data/*/0-*.npy")), 3)
     rows = size[(size.replicate == 3) & (size.beta.isna() | (size.beta == 0.4))]
     assert len(rows) == 10

@@ -55,7 +55,7 @@ def awkward(n: int) -> Table:
             pairs = [change(stream(0, "benchmark").standard_normal((2, k))) for k in (n, 10 * n)]
             calls = [partial(statistic, x, y, method) for x, y in pairs]
             small, large = timing.side_by_side(*calls, rounds=3)
-            row.append(f"{1e3 * small:,.0f} ({large / small:.0f}×)")
+            row.append(f"{1e3 * small:,.1f} ({large / small:.0f}×)")
         rows.append(row)
     return Table(
         f"Milliseconds for one statistic at n = {n:,}, and how many times longer it takes at 10n. "

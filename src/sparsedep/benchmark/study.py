@@ -18,27 +18,30 @@ from sparsedep.study.job import Spec
 from sparsedep.study.plan import Plan
 from sparsedep.study.samples import mixtures, panel_samples
 
-REPLICATES, FAST_DRAWS, PLAIN_DRAWS = 2, 100, 3
+REPLICATES, FAST_DRAWS, PLAIN_DRAWS = 4, 100, 5
+SCRIPTS = {"data": "generate.py", "nulls": "null_law.py", "batches": "pvalues.py"}
 
 
 def compare(plan: Plan) -> Iterator[Block]:
     n, seed = plan.config["n"], plan.config["seed"]
     totals: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(3))
+    starts: dict[str, float] = {}
     with tempfile.TemporaryDirectory() as folder:
-        data = Path(folder, "data.npy")
-        replicates.write(data, seed, n, range(REPLICATES))
+        data, batch = Path(folder, "data.npy"), range(REPLICATES)
+        replicates.write(data, seed, n, batch)
         for stage, specs in _jobs_by_folder(plan):
             spec, count = specs[0], sum(each["stop"] - each["start"] for each in specs)
             if stage == "data":
-                (fast,) = timing.side_by_side(lambda: replicates.write(data, seed, n, range(2)))
-                name, slow, fast, start = "Data (the same code)", fast / 2, fast / 2, 0.0
+                (both,) = timing.side_by_side(lambda: replicates.write(data, seed, n, batch))
+                name, slow, fast = "Data (the same code)", both / REPLICATES, both / REPLICATES
             elif stage == "nulls":
                 name, (slow, fast) = f"Null law: {spec['test']}", _per_draw(spec)
-                start = timing.job(plan.scripts / "null_law.py", spec, 1)[0]
             else:
                 name, (slow, fast) = f"P-values: {spec['test']}", _per_replicate(spec, data)
-                start = timing.job(plan.scripts / "pvalues.py", spec, 1, data)[0]
-            totals[name] += count * slow, count * fast, len(specs) * start
+            if name not in starts:
+                inputs = [data] if stage == "batches" else []
+                starts[name] = timing.job(plan.scripts / SCRIPTS[stage], spec, 1, *inputs)[0]
+            totals[name] += count * slow, count * fast, len(specs) * starts[name]
     rows = [*sorted(totals.items()), ("The whole study", np.sum(list(totals.values()), axis=0))]
     yield Table(
         f"The paper's study at n = {n:,}, in seconds. These are extrapolated from what was run, "
@@ -70,7 +73,7 @@ def _jobs_by_folder(plan: Plan) -> Iterator[tuple[str, list[Spec]]]:
         if spec.get("calibration") == "permutation":
             raise ValueError("the benchmark times the shared null laws; use calibration=shared")
         known = spec.get("test", "hc") in plain.STATISTICS and spec.get("n") == plan.config["n"]
-        if stage in ("data", "nulls", "batches") and known:
+        if stage in SCRIPTS and known:
             yield stage, specs
 
 

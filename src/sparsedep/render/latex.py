@@ -9,7 +9,7 @@ from sparsedep.render.blocks import Table
 
 PAGE_WIDTH = 345  # points
 PADDING = 5
-MAX_ROWS = 36
+MAX_LINES = 40
 LABEL_LINE, HEADER_LINE = 24, 14  # characters before a line breaks
 SYMBOLS = {
     **{char: "\\" + char for char in "%&$#{}"},
@@ -53,9 +53,11 @@ def _pages(table: Table) -> Iterator[Table]:
             groups.append([0])
         groups[-1].append(k)
     caption = table.caption
+    tallest = max((len(_wrapped(c, LABEL_LINE)) for row in table.rows for c in row), default=1)
+    length = max(1, MAX_LINES // tallest)
     for columns in groups:
-        for start in range(0, len(table.rows), MAX_ROWS):
-            rows = [[row[k] for k in columns] for row in table.rows[start : start + MAX_ROWS]]
+        for start in range(0, len(table.rows), length):
+            rows = [[row[k] for k in columns] for row in table.rows[start : start + length]]
             yield Table(caption, [table.header[k] for k in columns], rows)
             caption = "Continued from the table before."
 

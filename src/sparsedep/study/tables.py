@@ -16,14 +16,7 @@ Z = 1.959963984540054  # the normal 97.5% point
 
 def read(path: str | Path) -> pd.DataFrame:
     text = dict.fromkeys(("test", "margins"), str)
-    return pd.read_csv(
-        path,
-        sep="\t",
-        float_precision="round_trip",
-        keep_default_na=False,
-        na_values=[""],
-        dtype=text,
-    )
+    return pd.read_csv(path, sep="\t", keep_default_na=False, na_values=[""], dtype=text)
 
 
 def write(path: Path, table: pd.DataFrame) -> None:
