@@ -49,7 +49,7 @@ experiments:
     extension: true
     n: 10_000
     calibration: [permutation, shared, plain]
-    permutations: { hc_rank: 10_000 }
+    permutations: { hc_rank: 2_000 } # the same law as its shared null, so fewer suffice
     tests: [lrt, lrt_u, lrt_v, hc, hc_plugin, hc_rank]
     grid:
       - { beta: 0.2, gamma: 0.2 }

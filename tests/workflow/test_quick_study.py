@@ -56,8 +56,8 @@ def test_the_report(results):
     assert done.returncode == 0, done.stdout
     report = (results.parent / "report.html").read_text()
     for text in (
-        "figure1.png",
-        "figure3.png",
+        "figure1.html",
+        "figure3.html",
         "power.html",
         "size.html",
         "claims.html",

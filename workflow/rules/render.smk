@@ -11,13 +11,14 @@ rule figure:
         recipe=planned(FIGURE, "recipe"),
         sources=planned(FIGURE, "inputs"),
     output:
+        FIGURE,
+        "results/figures/{name}.pdf",
         report(
-            FIGURE,
+            "results/figures/{name}.html",  # the report crops a tall image, but scrolls a page
             caption="../report/caption.rst",
             category=category("figures"),
             labels={"kind": "figure", "name": "{name}"},
         ),
-        "results/figures/{name}.pdf",
     log:
         "results/logs/figure/{name}.log",
     conda:

@@ -7,7 +7,6 @@ rule benchmark:
         "results/logs/benchmark.log",
     conda:
         ENVIRONMENT
-    threads: workflow.cores or 1  # so that no other job disturbs the timings
     params:
         config=lambda wildcards: json.dumps(config),
     shell:

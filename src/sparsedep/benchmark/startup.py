@@ -11,7 +11,7 @@ from sparsedep.render.blocks import Table
 from sparsedep.study.config import Config, resolve
 from sparsedep.study.plan import Plan
 
-SIBLINGS = {".png": [".pdf"], ".tex": [".md", ".html"], ".md": [".html"]}
+SIBLINGS = {".png": [".pdf", ".html"], ".tex": [".md", ".html"], ".md": [".html"]}
 
 
 def compare(raw: Config, scripts: Path) -> Table:

@@ -16,4 +16,11 @@ class Heading:
     text: str
 
 
-Block = Table | Heading | str
+@dataclass(frozen=True)
+class Image:
+    """Shown in HTML only."""
+
+    png: bytes
+
+
+Block = Table | Heading | Image | str

@@ -1,16 +1,17 @@
 """Pages as Markdown and as HTML."""
 
+import base64
 import html
 import re
 from collections.abc import Sequence
 
-from sparsedep.render.blocks import Block, Heading, Table
+from sparsedep.render.blocks import Block, Heading, Image, Table
 
 STYLE = (
     "body{font:15px/1.5 sans-serif;max-width:62em;margin:2em auto;padding:0 1em}"
     "table{border-collapse:collapse;border-block:2px solid;margin-bottom:2em}"
     "th{border-bottom:1px solid}td,th{padding:.2em .7em;text-align:right}"
-    "td:first-child,th:first-child{text-align:left}"
+    "td:first-child,th:first-child{text-align:left}img{max-width:min(100%,48em)}"
 )
 
 
@@ -42,6 +43,10 @@ def as_html(title: str, blocks: Sequence[Block]) -> str:
             case Table(caption, header, rows):
                 parts += [_tag("p", caption), "<table>", _row("th", header)]
                 parts += [*(_row("td", row) for row in rows), "</table>"]
+            case Image(png):
+                parts.append(
+                    f'<img alt="" src="data:image/png;base64,{base64.b64encode(png).decode()}">'
+                )
             case str():
                 parts.append(_tag("p", block))
     return "\n".join(parts) + "\n"
