@@ -29,4 +29,4 @@ rule all:
 rule extensions:
     """The tests and studies that go beyond the paper."""
     input:
-        PLAN.targets["extensions"],
+        extension_files,

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 
 from sparsedep import catalog, validation
 from sparsedep.kernels.ranks import ranks
+from sparsedep.permutation import permuted_scores
 from sparsedep.procedure import Procedure, resampled_pvalues
 from sparsedep.sample import Floats, Sample
 from sparsedep.streams import stream
@@ -165,7 +166,7 @@ def _permutations(
 
     def run(start: int) -> Floats:
         rng = stream(sample.tie_seed, "permutations", start)
-        return procedure.permuted_scores(sample, min(block, total - start), rng)
+        return permuted_scores(procedure, sample, min(block, total - start), rng)
 
     starts, scores = range(0, total, block), []
     pool = ThreadPoolExecutor(workers)

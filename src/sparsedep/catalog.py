@@ -48,10 +48,17 @@ def traits(name: str) -> Traits:
         raise ValueError(f"{path}: MARGINS must be one of {MARGINS}")
     return Traits(
         style={"label": name, **declared.pop("style", {})},
-        oracle=len(functions["statistic"].args.args) > 1,
-        exact="pvalue" in functions,
+        oracle=any(each.arg == "mixture" for each in functions["statistic"].args.args),
+        exact="pvalue" in functions or "pvalue" in _other_names(body),
         **declared,
     )
+
+
+def _other_names(body: list[ast.stmt]) -> list[str]:
+    """The names that a file imports or assigns."""
+    imports = [each for node in body if isinstance(node, ast.ImportFrom) for each in node.names]
+    targets = [each for node in body if isinstance(node, ast.Assign) for each in node.targets]
+    return [each.asname or each.name for each in imports] + list(map(ast.unparse, targets))
 
 
 def _constants(path: Path, body: list[ast.stmt]) -> dict[str, Any]:

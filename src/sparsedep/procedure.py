@@ -31,6 +31,8 @@ class Procedure:
         return value
 
     def score(self, sample: Sample) -> float:
+        if self.traits.exact and not self.traits.signed:  # only its p-value says which way is up
+            return -self.exact(sample)[1]
         return max(self.evaluate(side) for side in self.sides(sample))
 
     def statistic(self, sample: Sample) -> float:
@@ -48,28 +50,23 @@ class Procedure:
         return value, min(1.0, len(values) * pvalue)
 
     def centring(self, sample: Sample) -> float:
-        """What the margins alone add to the score. Zero but for a one-sided likelihood ratio."""
+        """What the margins alone add to the score. Zero but for a likelihood ratio."""
         return self.method.term(*self.known).projection(sample) if self._additive else 0.0
 
     def null_scores(self, n: int, size: int, rng: np.random.Generator, centred: bool) -> Floats:
         """Scores of independent standard normal columns, less their centring if `centred`."""
-        if self._additive:
-            return self.method.term(*self.known).null_totals(n, size, rng, centred)
-        if self.alternative != "two-sided" and hasattr(self.method, "null_statistic"):
-            return np.array([self.method.null_statistic(n, rng) for _ in range(size)])
+        if self.alternative != "two-sided":  # the shortcuts draw one side only
+            if self._additive:
+                return self.method.term(*self.known).null_totals(n, size, rng, centred)
+            if hasattr(self.method, "null_statistic"):
+                return np.array([self.method.null_statistic(n, rng) for _ in range(size)])
         draw = getattr(self.method, "null_sample", _normal_sample)
-        return np.array([self.score(draw(n, rng)) for _ in range(size)])
-
-    def permuted_scores(self, sample: Sample, size: int, rng: np.random.Generator) -> Floats:
-        """Scores of the sample with y shuffled."""
-        if hasattr(self.method, "null_sample"):  # ranks of a shuffled y are a uniform permutation
-            return self.null_scores(sample.n, size, rng, centred=False)
-        shuffled = (Sample(sample.x, rng.permutation(sample.y)) for _ in range(size))
-        return np.array([self.score(each) for each in shuffled])
+        samples = (draw(n, rng) for _ in range(size))
+        return np.array([self.score(s) - (self.centring(s) if centred else 0) for s in samples])
 
     @property
     def _additive(self) -> bool:
-        return hasattr(self.method, "term") and self.alternative != "two-sided"
+        return hasattr(self.method, "term")
 
 
 def _normal_sample(n: int, rng: np.random.Generator) -> Sample:

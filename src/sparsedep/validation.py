@@ -88,12 +88,17 @@ def margin_notes(sample: Sample, method: str) -> list[str]:
 
 
 def _plainly_not_normal(z: Floats) -> bool:
-    """Whether the distance to Φ is both beyond chance and large enough to matter."""
+    """Whether the range, mean, variance or shape is far beyond a standard normal's."""
     from scipy.special import ndtr
 
+    if np.abs(z).max() > 8:
+        return True
+    # A slight shift of both means is enough to make Σxy significant.
+    if abs(z.mean()) > 6 / np.sqrt(z.size) or abs(z.var() - 1) > 6 * np.sqrt(2 / z.size):
+        return True
     edges = np.linspace(-3, 3, 61)
     counts, _ = np.histogram(z, edges.size - 1, range=(edges[0], edges[-1]))
     below = np.sum(z < edges[0]) + np.append(0, np.cumsum(counts))
     distance = np.abs(below / z.size - ndtr(edges)).max()
-    # A normal column passes 2.2/√n once in 10^4 (the DKW inequality), and never reaches 8.
-    return bool(distance > max(0.02, 2.2 / np.sqrt(z.size)) or np.abs(z).max() > 8)
+    # A normal column passes 2.2/√n once in 10^4 (the DKW inequality).
+    return bool(distance > max(0.02, 2.2 / np.sqrt(z.size)))

@@ -129,6 +129,8 @@ def test_margins_that_are_plainly_not_normal():
     x, y = pairs(2000)
     with pytest.warns(UserWarning, match="x is plainly not normal"):
         dependence_test(np.exp(x), y, "pearson")
+    shifted = (column + 0.04 for column in pairs(100_000))
+    assert len(run_test(*shifted, "covariance").notes) == 2
     assert "y is plainly not standard normal" in run_test(x, 3 * y, "extremes").notes[0]
     assert run_test(x, 3 * y, "pearson").notes == run_test(x, y, "extremes").notes == ()
 

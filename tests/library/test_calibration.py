@@ -14,6 +14,7 @@ from library_cases import (
 from scipy import stats
 
 from sparsedep import Mixture, catalog, dependence_test
+from sparsedep.permutation import permuted_scores
 from sparsedep.procedure import Procedure, resampled_pvalues
 from sparsedep.sample import Sample
 from sparsedep.streams import stream
@@ -62,14 +63,15 @@ def test_the_likelihood_ratios_null_across_the_grid(method, beta, gamma, centred
 
 
 @pytest.mark.parametrize("method", ["lrt_u", "lrt_v"])
-def test_centring_follows_permutation_and_the_plain_null_does_not(method):
+@pytest.mark.parametrize("alternative", ["greater", "two-sided"])
+def test_centring_follows_permutation_and_the_plain_null_does_not(method, alternative):
     n, rng, mixture = 3000, stream(0, method), Mixture(0.2, 0.16)
-    procedure = Procedure(method, "greater", mixture)
+    procedure = Procedure(method, alternative, mixture)
     samples = [Sample(*pairs(n, mixture, seed)) for seed in range(40)]
     scores = np.array([procedure.score(each) for each in samples])
     centring = np.array([procedure.centring(each) for each in samples])
     literal = [
-        np.mean(procedure.permuted_scores(s, 200, rng) >= procedure.score(s)) for s in samples
+        np.mean(permuted_scores(procedure, s, 200, rng) >= procedure.score(s)) for s in samples
     ]
     centred = resampled_pvalues(scores - centring, procedure.null_scores(n, 4000, rng, True))
     plain = resampled_pvalues(scores, procedure.null_scores(n, 4000, rng, False))
@@ -112,3 +114,23 @@ def test_spearman_permutes_where_ties_break_its_law():
     result = dependence_test(x, y, "spearman", n_resamples=2000, rng=0)
     assert stats.spearmanr(x, y).pvalue < 0.001
     assert result.pvalue == pytest.approx(stats.hypergeom.sf(0, 200, 4, 4), abs=0.025)
+
+
+def test_spearman_permutes_on_symmetric_ties_too():
+    x = np.repeat([1.0, -1.0, 0.0], [5, 5, 990])
+    y = np.append(1.0, np.roll(x, 500)[1:])  # one row agrees
+    assert stats.spearmanr(x, y).pvalue < 0.01
+    assert dependence_test(x, y, "spearman", n_resamples=999, rng=0).pvalue > 0.02
+    halves = [0, 0, 0, 1, 1, 1]
+    assert dependence_test(halves, halves, "spearman", rng=0).pvalue == pytest.approx(
+        1 / 20, abs=0.01
+    )
+
+
+@pytest.mark.filterwarnings("ignore:extremes permuted")
+def test_extremes_holds_its_level_on_rounded_columns():
+    rng = stream(0, "rounded")
+    samples = rng.standard_normal((100, 2, 500)).round(2)
+    results = [dependence_test(x, y, "extremes", n_resamples=39, rng=rng) for x, y in samples]
+    assert np.mean([result.statistic == 0 for result in results]) > 0.5
+    assert_level([result.pvalue for result in results])

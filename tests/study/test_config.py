@@ -96,3 +96,11 @@ def test_every_key_is_explained():
     schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
     manual = (ROOT / "config/README.md").read_text()
     assert [key for key in set(keys(schema)) if f"`{key}`" not in manual] == []
+
+
+def test_an_extension_does_not_stop_the_paper():
+    config = resolve(PAPER | {"level": 0.001}, ROOT)
+    assert list(config["experiments"]) == ["paper", "size"]
+    assert (
+        "can never reject at level 0.001 in experiments.calibration" in config["extensions_refused"]
+    )

@@ -94,6 +94,14 @@ def test_the_tables_hold_the_right_numbers(results):
     assert gains == ["0.300", "0.100", "0.000", "0.100", "0.000", "0.100", "0.500"]
 
 
+def test_the_margins_table_keeps_its_order_whatever_the_grid_s(results):
+    found = results(CONFIG["tables"]["margins"])
+    found.power = found.power[::-1].assign(power=lambda table: table.beta.fillna(0.05))
+    table = next(import_module("sparsedep.render.tables.margins").build(found))
+    assert "size / power at β = 0.2, γ = 0.2 / power at β = 0.6" in table.caption
+    assert table.rows[0][1] == "0.05/0.20/0.60"
+
+
 def test_the_verdicts_follow_the_numbers(results):
     page = markup.as_markdown(list(verdicts.page(results(CONFIG["claims"]["paper"]))))
     assert "HC is far less powerful than the LRT.\n\nVerdict: confirmed." in page

@@ -11,7 +11,7 @@ PACKAGE = fingerprint.PACKAGE
 LAYERS = [
     {"__init__", "catalog", "files", "mixture", "boundaries", "sample", "streams", "model"},
     {"kernels"},
-    {"methods", "procedure", "validation"},
+    {"methods", "procedure", "permutation", "validation"},
     {"api", "study"},
     {"datasets", "render"},
     {"benchmark", "cli"},

@@ -9,7 +9,7 @@ import sys
 import time
 
 import pytest
-from project import Project, capture, tables
+from project import Project, capture, tables, tiny
 
 SMALL = {"tests": ["extremes"], "n": 20_000, "replicates": 8, "batch": 2}
 
@@ -111,6 +111,16 @@ def test_refused_before_any_job(project, settings, message):
     assert message in done.stdout
     assert "Traceback" not in done.stdout
     assert not (project / "results").exists()
+
+
+def test_a_refused_extension_says_why(project):
+    extension = {"extension": True, "tests": ["hc"], "draws": {"hc": 5}}
+    project.configure(experiments=tiny()["experiments"] | {"more": extension})
+    assert project.run("--dry-run")
+    done = project.attempt("--dry-run", "extensions")
+    assert done.returncode != 0
+    assert "Cannot start: draws.hc: 5 draws can never reject" in done.stdout
+    assert "Traceback" not in done.stdout
 
 
 def test_every_spelling_of_n_and_a_windows_config(project):

@@ -69,6 +69,12 @@ def planned(pattern, attribute):
     return look_up
 
 
+def extension_files(wildcards):
+    if "extensions_refused" in PLAN.config:
+        sys.exit(f"Cannot start: {PLAN.config['extensions_refused']}")
+    return PLAN.targets["extensions"]
+
+
 def caption(section):
     """The config's caption, escaped so that the report shows it as typed."""
     return lambda wildcards: re.sub(

@@ -28,7 +28,7 @@ rule docs:
     """Refresh the copies in docs/results/."""
     input:
         PLAN.targets["all"],
-        PLAN.targets["extensions"],
+        extension_files,
         power=expand("results/power/{name}.tsv", name=["paper", "adaptive"]),
         records=["results/claims.md", "results/provenance.json"],
         figures=expand("results/figures/{name}.png", name=PLAN.config["figures"]),

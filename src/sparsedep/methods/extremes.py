@@ -19,3 +19,14 @@ def pvalue(statistic: float, n: int) -> float:
     """1 − (1 − Ψ(statistic))^n."""
     psi = math.erf(statistic / math.sqrt(2))
     return -math.expm1(n * math.log1p(-psi)) if psi < 1 else 1.0
+
+
+def law_holds(sample: Sample) -> bool:
+    """False if some |x| = |y| exactly, as with rounded data: the law would then give p = 0."""
+    return not np.any(np.abs(sample.x) == np.abs(sample.y))
+
+
+def notes(sample: Sample) -> list[str]:
+    if law_holds(sample):
+        return []
+    return ["extremes permuted the rows, as |x| = |y| exactly in some; prefer a rank test."]

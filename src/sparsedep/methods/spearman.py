@@ -33,12 +33,14 @@ def pvalue(statistic: float, n: int) -> float:
 
 
 def law_holds(sample: Sample) -> bool:
-    """False if ties skew the null law, as when both columns are nearly all zeros."""
+    """False if ties put the null law far from normal, as when both columns are nearly all zeros."""
     if not has_ties(sample):
         return True
     x, y = sample.once(_standardised_mid_ranks)
-    # A skewness of 0.2 moves the size of a 5% test by about 0.006.
-    return abs(np.mean(x * x * x) * np.mean(y * y * y)) / np.sqrt(sample.n) < 0.2
+    skewness = np.mean(x * x * x) * np.mean(y * y * y) / np.sqrt(sample.n)
+    excess_kurtosis = (np.mean((x * x) ** 2) - 3) * (np.mean((y * y) ** 2) - 3) / sample.n
+    # At 0.1, either moves the size of a 5% test by at most about 0.003.
+    return max(abs(skewness), abs(excess_kurtosis)) < 0.1
 
 
 def notes(sample: Sample) -> list[str]:

@@ -48,7 +48,8 @@ class Check:
         if not chosen.any():
             return None
         found, level = mean(values.loc[:, chosen]), results.level * self.over_level
-        return Estimate(found.value - level, found.lower - level, found.upper - level)
+        lower = found.lower if self.rival else max(found.lower, 0)
+        return Estimate(found.value - level, lower - level, found.upper - level)
 
     def verdict(self, found: Estimate | None) -> Verdict:
         if found and self.above < found.lower and found.upper < self.below:

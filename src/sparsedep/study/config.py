@@ -8,11 +8,18 @@ from pathlib import Path
 from typing import Any
 
 from sparsedep import catalog
-from sparsedep.study import schema
+from sparsedep.study import FACTORS, schema
 
 Config = dict[str, Any]
-SECTIONS = ("experiments", "figures", "tables", "claims", "datasets", "margins", "styles")
-LISTS = {"alternative": "greater", "margins": "normal", "contaminated": True}
+OUTPUTS = ("figures", "tables", "claims")
+SECTIONS = ("experiments", *OUTPUTS, "datasets", "margins", "styles")
+DEFAULTS = {
+    "alternative": "greater",
+    "margins": "normal",
+    "contaminated": True,
+    "both_signs": False,
+    "extension": False,
+}
 
 
 def resolve(raw: Mapping[str, Any], root: Path) -> Config:
@@ -25,11 +32,15 @@ def resolve(raw: Mapping[str, Any], root: Path) -> Config:
         if isinstance(entries, Mapping):
             config[section] = {k: v for k, v in entries.items() if v not in (None, "null")}
     config = schema.checked(config, root / "workflow/schemas/config.schema.yaml")
-    for name, experiment in config["experiments"].items():
-        _resolve_experiment(f"experiments.{name}", experiment, config)
-    for section in ("figures", "tables", "claims"):
-        for name, entry in config[section].items():
-            _resolve_output(f"{section}.{name}", entry, config)
+    entries = [(part, name) for part in ("experiments", *OUTPUTS) for name in config[part]]
+    extensions = [entry for entry in entries if _is_extension(config, *entry)]
+    _resolve_entries(config, [entry for entry in entries if entry not in extensions])
+    try:
+        _resolve_entries(config, extensions)
+    except ValueError as error:  # a new level or grid that suits the paper should not stop it
+        config["extensions_refused"] = str(error)
+        for part, name in extensions:
+            del config[part][name]
     for name, dataset in config["datasets"].items():
         for file in dataset["files"]:
             if not Path(file).is_file():
@@ -37,13 +48,24 @@ def resolve(raw: Mapping[str, Any], root: Path) -> Config:
     return config
 
 
+def _is_extension(config: Config, part: str, name: str) -> bool:
+    experiment = name if part == "experiments" else config[part][name]["experiment"]
+    return config["experiments"].get(experiment, {}).get("extension", False)
+
+
+def _resolve_entries(config: Config, entries: list[tuple[str, str]]) -> None:
+    for part, name in entries:
+        resolver = _resolve_experiment if part == "experiments" else _resolve_output
+        resolver(f"{part}.{name}", config[part][name], config)
+
+
 def _resolve_experiment(key: str, experiment: Config, config: Config) -> None:
     grid_key = f"{key}.grid" if "grid" in experiment else "grid"
     for name in ("n", "calibration", "replicates", "tests", "grid"):
         experiment.setdefault(name, config[name])
-    for name, default in {**LISTS, "both_signs": False, "extension": False}.items():
+    for name, default in DEFAULTS.items():
         experiment.setdefault(name, default)
-    for name in ("n", "calibration", *LISTS):
+    for name in FACTORS:
         if not isinstance(experiment[name], list):
             experiment[name] = [experiment[name]]
     tests = experiment["tests"] + experiment.pop("extra_tests", [])
@@ -70,8 +92,8 @@ def _check_sizes(key: str, experiment: Config, level: float) -> None:
         for test, count in experiment[kind].items():
             if count < needed:
                 raise ValueError(
-                    f"{kind}.{test}: {count} {kind} can never reject at level {level} (in {key}); "
-                    f"use at least {needed}"
+                    f"{kind}.{test}: {count} {kind} can never reject at level {level} in {key}; "
+                    f"use at least {needed}, under its own `{kind}` if it has them"
                 )
     for test in experiment["tests"]:
         if min(experiment["n"]) < (smallest := catalog.traits(test).min_n):

@@ -1,6 +1,7 @@
 """One test's statistics and p-values, on one panel, for a batch of replicates."""
 
 from collections.abc import Iterable
+from importlib import import_module
 
 import numpy as np
 
@@ -35,7 +36,9 @@ def _measure(
     score = procedure.score(sample)
     if spec["calibration"] == "permutation":
         names = ("permutations", spec["test"], spec["n"], spec["beta"], gamma, replicate)
-        null = procedure.permuted_scores(sample, spec["resamples"], stream(spec["seed"], *names))
+        # Named by the plan and not imported above, so that only these jobs depend on it.
+        permuted_scores = import_module(spec["modules"][1]).permuted_scores
+        null = permuted_scores(procedure, sample, spec["resamples"], stream(spec["seed"], *names))
         return score, resampled_pvalues(np.array([score]), null)[0]
     return score, score - (procedure.centring(sample) if spec["calibration"] == "shared" else 0)
 

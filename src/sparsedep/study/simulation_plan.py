@@ -17,12 +17,12 @@ from typing import Any
 
 from sparsedep import catalog
 from sparsedep.mixture import Mixture
+from sparsedep.study import FACTORS
 from sparsedep.study.config import Config
 from sparsedep.study.fingerprint import digest, fingerprint, third_party
 from sparsedep.study.job import Spec
 
 BLOCK = 50  # null draws to a random stream
-FACTORS = ("n", "calibration", "alternative", "margins", "contaminated")
 
 
 @dataclass(frozen=True)
@@ -72,16 +72,18 @@ class Simulations:
         margins = self.config["margins"].get(spec["margins"], {})
         spec["margins"] = [margins.get("x"), margins.get("y")]
         nulls: list[str] = []
+        modules = [f"sparsedep.methods.{test}"]
         if traits.exact:
             spec["calibration"] = "exact"
         elif spec["calibration"] == "permutation":
             spec["resamples"] = experiment["permutations"][test]
+            modules.append("sparsedep.permutation")
         else:
             if not traits.oracle:  # only the likelihood ratios have anything to centre
                 spec["calibration"] = "shared"
             nulls = self._null_law(spec, experiment["draws"][test])
         data, batches = self._replicates(n)
-        spec |= code(self.scripts / "pvalues.py", f"sparsedep.methods.{test}")
+        spec |= code(self.scripts / "pvalues.py", *modules)
         folder = f"results/batches/{test}/n{n}-{_panel_name(spec)}{digest([spec, data, nulls])}"
         names = []
         for batch in batches:
@@ -148,10 +150,12 @@ def code(script: Path, *modules: str) -> Spec:
 
 @cache
 def _version(name: str) -> str | None:
-    try:
-        return None if name in sys.stdlib_module_names else metadata.version(name)
-    except metadata.PackageNotFoundError:
+    if name in sys.stdlib_module_names:
         return None
+    try:
+        return metadata.version(name)
+    except metadata.PackageNotFoundError:  # a slow search, for such as sklearn in scikit-learn
+        return " ".join(map(metadata.version, metadata.packages_distributions().get(name, [])))
 
 
 def _batches(folder: Path, counts: set[int], size: int) -> Iterator[range]:

@@ -13,7 +13,7 @@ import pandas as pd
 from sparsedep.mixture import is_dense
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
-from sparsedep.study import tables
+from sparsedep.study import FACTORS, tables
 from sparsedep.study.job import Spec
 
 BOOTSTRAP = 2000
@@ -47,7 +47,7 @@ class Results:
 
     @property
     def varying(self) -> list[str]:
-        return [factor for factor in tables.FACTORS if self.power[factor].nunique() > 1]
+        return [factor for factor in FACTORS if self.power[factor].nunique() > 1]
 
     def label(self, test: str) -> str:
         return self.styles[test]["label"]

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from sparsedep.files import write_text
+from sparsedep.study import FACTORS
 from sparsedep.study.job import Spec
 
-FACTORS = ["n", "calibration", "alternative", "margins", "contaminated"]
 CELL = ["test", "n", "beta", "gamma", "epsilon", "rho"]
 SETTING = ["one_minus_rho", *FACTORS[1:], "both_signs", "seed"]
 Z = 1.959963984540054  # the normal 97.5% point

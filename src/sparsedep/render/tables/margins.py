@@ -15,16 +15,17 @@ def build(results: Results) -> Iterator[Table]:
     factors = list(dict.fromkeys(["n", *others]))
     pvalues = results.pvalues.groupby(factors)
     for values, cells in results.power.groupby(factors):
+        mixtures = cells[cells.contaminated][["beta", "gamma"]].drop_duplicates()
+        order = list(mixtures.sort_values(["beta", "gamma"]).itertuples(index=False, name=None))
+        parts = ["size"] * (not cells.contaminated.all())
+        parts += [f"power at β = {beta:g}, γ = {gamma:g}" for beta, gamma in order]
         rows = []
         for test in results.styles:
-            own = cells[cells.test == test].sort_values(["contaminated", "beta", "gamma"])
-            rates = [own.power[own.margins == name] for name in margins]
+            texts = [
+                _rates(cells[(cells.test == test) & (cells.margins == m)], order) for m in margins
+            ]
             same = _unchanged(pvalues.get_group(values), test)
-            texts = ["/".join(f"{rate:.2f}" for rate in each) for each in rates]
             rows.append([results.label(test), *texts, "yes" if same else "no"])
-        mixtures = cells[cells.contaminated][["beta", "gamma"]].drop_duplicates()
-        parts = ["size"] * (not cells.contaminated.all())
-        parts += [f"power at {wording.setting(row)}" for row in mixtures.to_dict("records")]
         yield Table(
             f"Each entry is {' / '.join(parts)}, with "
             f"{wording.setting(dict(zip(factors, values, strict=True)))}. From "
@@ -34,6 +35,13 @@ def build(results: Results) -> Iterator[Table]:
             ["Margins", *margins, "Same"],
             rows,
         )
+
+
+def _rates(cells: pd.DataFrame, order: list[tuple]) -> str:
+    """The size (an oracle's largest, over its mixtures), then the power in each cell of `order`."""
+    null, power = cells[~cells.contaminated], cells[cells.contaminated].set_index(["beta", "gamma"])
+    rates = [null.power.max()] * (not null.empty) + [power.power[cell] for cell in order]
+    return "/".join(f"{rate:.2f}" for rate in rates)
 
 
 def _unchanged(pvalues: pd.DataFrame, test: str) -> bool:

@@ -8,6 +8,8 @@ from sparsedep.study.summaries import Results
 
 
 def build(results: Results) -> Iterator[Table]:
+    if not results.power.contaminated.all():
+        raise ValueError("a table of power needs contaminated samples only; use the kind size")
     factors = list(dict.fromkeys(["beta", "n", *results.varying]))
     for values, cells in results.power.groupby(factors):
         power = cells.pivot(index="test", columns="gamma", values="power")
