@@ -29,7 +29,7 @@ environment: .venv/ready
 .venv/ready: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --no-compile --requirement requirements.txt
+	$(BIN)/python -m pip install --quiet --requirement requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
 	printf '#!/bin/sh\nexec "$$(dirname "$$0")/python" -m sparsedep.cli.launcher "$$@"\n' >$(BIN)/snakemake
 	touch $@
