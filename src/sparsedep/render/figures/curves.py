@@ -25,7 +25,7 @@ def draw(results: Results) -> Figure:
     }
     for index, ((values, cells), panel) in enumerate(zip(groups, axes, strict=True)):
         text = wording.setting(dict(zip(factors, values, strict=True)))
-        canvas.title(panel, index, f"{text} ({wording.regime(values[0])})")
+        canvas.title(panel, index, f"{wording.regime(values[0]).capitalize()}: {text}")
         panel.axhline(results.level, **LEVEL)
         panel.axvline(detection_boundary(values[0]), **canvas.BOUNDARY)
         _curves(panel, cells, lines)

@@ -14,7 +14,7 @@ def draw(results: Results) -> Figure:
     figure, axes = canvas.panels(len(betas), height=2.2)
     lines = {t: canvas.line_style(s, k) for k, (t, s) in enumerate(results.styles.items())}
     for index, (beta, panel) in enumerate(zip(betas, axes, strict=True)):
-        canvas.title(panel, index, f"β = {beta:g} ({wording.regime(beta)})")
+        canvas.title(panel, index, f"{wording.regime(beta).capitalize()}: β = {beta:g}")
         panel.axhline(detection_boundary(beta), **canvas.BOUNDARY)
         grid = results.power.gamma[results.power.beta == beta]
         for position, (test, line) in enumerate(lines.items()):

@@ -37,7 +37,7 @@ def draw(results: Results) -> Figure:
             _plane(axes, cells[cells.test == test], shades)
             text = f"{results.label(test)}, {wording.regime(beta)}"
             canvas.title(axes, block * len(tests) + index, text)
-            axes.set_ylabel("" if index % columns else wording.gamma_axis(beta))
+            axes.set_ylabel("" if index % columns else "γ")
     label = f"Power at n = {wording.size(results.power.n.iloc[0])}"
     figure.colorbar(shades, ax=figure.axes, shrink=0.4, label=label)
     lines = [(BOUNDARY, "Detection boundary"), (RANK_LIMIT, "β = 3/4: very sparse beyond")]
