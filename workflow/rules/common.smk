@@ -26,14 +26,13 @@ def quoted(path):
 
 
 ENVIRONMENT = str(ROOT / "environment.yml")
-PYTHON = "python" if workflow.deployment_settings.deployment_method else sys.executable
 
 # `run_script NAME ARGUMENT...` runs scripts/NAME.py. It is not in `params:`, where moving the
 # folder or the environment would count as a change. The MALLOC settings keep glibc from
 # handing each freed array back to the system, and paying to fault it in again.
 shell.prefix(
     "set -euo pipefail; run_script() {{ MALLOC_MMAP_MAX_=0 MALLOC_TRIM_THRESHOLD_=4000000000 "
-    + f'PYTHONPATH={quoted(LIBRARY)} {quoted(PYTHON)} {quoted(ROOT)}/scripts/"$1".py '
+    + f'PYTHONPATH={quoted(LIBRARY)} {quoted(sys.executable)} {quoted(ROOT)}/scripts/"$1".py '
     + '"${{@:2}}"; }}; '
 )
 
