@@ -4,7 +4,7 @@ import json
 import sys
 from pathlib import Path
 
-from sparsedep.benchmark import calls, growth, startup, study, timing
+from sparsedep.benchmark import awkward, calls, floors, growth, startup, study, timing
 from sparsedep.files import write_text
 from sparsedep.render.blocks import Block, Heading
 from sparsedep.render.markup import as_markdown
@@ -16,6 +16,6 @@ if __name__ == "__main__":
     config = resolve(raw, scripts.parent)
     blocks: list[Block] = [Heading(1, "Benchmark"), timing.machine()]
     blocks += [*study.compare(Plan(config, scripts)), calls.compare(config["n"])]
-    blocks += [calls.floors(config["n"]), growth.compare(config, scripts)]
-    blocks += [growth.awkward(config["n"]), startup.compare(raw, scripts)]
+    blocks += [floors.measure(config["n"]), growth.compare(config, scripts)]
+    blocks += [awkward.compare(config["n"]), startup.compare(raw, scripts)]
     write_text(sys.argv[2], as_markdown(blocks))

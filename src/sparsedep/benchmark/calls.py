@@ -9,8 +9,6 @@ from scipy import special, stats
 
 from sparsedep.api import dependence_test, statistic
 from sparsedep.benchmark import plain, timing
-from sparsedep.kernels.jit import kernel
-from sparsedep.kernels.moments import dot, standard_normals
 from sparsedep.render.blocks import Table
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
@@ -48,28 +46,6 @@ def compare(n: int) -> Table:
         ["Call", "Rival", "Theirs", "Ours", "Ratio"],
         rows,
     )
-
-
-def floors(n: int) -> Table:
-    rng = stream(0, "benchmark", "floors")
-    pairs, counts = rng.standard_normal((2, n)), np.zeros(n, np.uint8)
-    places = rng.permutation(n).astype(np.uint32)
-    steps = {
-        "One pass over x and y": lambda: dot(*pairs),
-        "n random 32-bit words": lambda: rng.bit_generator.random_raw(n // 2),
-        "n increments at random places": lambda: _increment(counts, places),
-        "n normals": lambda: standard_normals(n, rng),
-        "exp of n values": lambda: np.exp(pairs[0], out=pairs[1]),
-    }
-    times = timing.side_by_side(*steps.values(), rounds=31)
-    rows = [[name, f"{1e3 * time:.2f}"] for name, time in zip(steps, times, strict=True)]
-    return Table(f"Floors at n = {n:,}, in milliseconds.", ["Step", "Time"], rows)
-
-
-@kernel
-def _increment(counts: np.ndarray, places: np.ndarray) -> None:
-    for i in range(places.size):
-        counts[places[i]] += 1
 
 
 def multitest_hc(x: Floats, y: Floats) -> float:

@@ -1,18 +1,13 @@
 """How time and memory grow from n to 10n, in the workflow's jobs and in `sparsedep test`."""
 
 import tempfile
-from collections.abc import Callable, Iterator
-from functools import partial
+from collections.abc import Iterator
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
-from sparsedep.api import statistic
 from sparsedep.benchmark import timing
 from sparsedep.render.blocks import Table
-from sparsedep.sample import Floats
-from sparsedep.streams import stream
 from sparsedep.study import replicates
 from sparsedep.study.config import Config
 from sparsedep.study.plan import Plan
@@ -35,32 +30,6 @@ def compare(config: Config, scripts: Path) -> Table:
         f"of {REPLICATES} replicates on the first panel, null jobs of {DRAWS} draws, and "
         "sparsedep test on a CSV file with 99 resamples.",
         ["Job", "Seconds at n", "At 10n", "Ratio", "MB at n", "At 10n", "Ratio"],
-        rows,
-    )
-
-
-def awkward(n: int) -> Table:
-    """The kernels on columns that would make a naive bucket sort quadratic."""
-    columns: dict[str, Callable[[Floats], Floats]] = {
-        "normal": lambda z: z,
-        "half zeros": lambda z: np.maximum(z, 0),
-        "ten values": np.round,
-        "sorted": np.sort,
-        "heavy-tailed": lambda z: np.sinh(z**3),
-    }
-    rows = []
-    for name, change in columns.items():
-        row = [name]
-        for method in ("hc", "spearman", "hc_rank"):
-            pairs = [change(stream(0, "benchmark").standard_normal((2, k))) for k in (n, 10 * n)]
-            calls = [partial(statistic, x, y, method) for x, y in pairs]
-            small, large = timing.side_by_side(*calls, rounds=3)
-            row.append(f"{1e3 * small:,.1f} ({large / small:.0f}×)")
-        rows.append(row)
-    return Table(
-        f"Milliseconds for one statistic at n = {n:,}, and how many times longer it takes at 10n. "
-        "A quadratic kernel would show 100×.",
-        ["Columns", "hc", "spearman", "hc_rank"],
         rows,
     )
 

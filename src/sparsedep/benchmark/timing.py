@@ -15,7 +15,7 @@ import numba
 import numpy as np
 import scipy
 
-from sparsedep.study.job import Spec
+from sparsedep.study.job import Spec, megabytes
 
 # A child's peak memory starts at its parent's, so a small process stands in between.
 MEASURE = (
@@ -44,7 +44,7 @@ def process(arguments: Sequence[object], folder: Path | None = None) -> tuple[fl
     if done.returncode:
         raise RuntimeError(f"{arguments} failed:\n{done.stderr}")
     seconds, peak = map(float, done.stdout.split())
-    return seconds, peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return seconds, megabytes(peak)
 
 
 def job(script: Path, spec: Spec, count: int, *inputs: Path) -> tuple[float, float]:

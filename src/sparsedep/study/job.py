@@ -36,5 +36,9 @@ def _peak_megabytes() -> float:
         return float("nan")
     import resource
 
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return peak / (1e6 if sys.platform == "darwin" else 1e3)
+    return megabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
+
+
+def megabytes(ru_maxrss: float) -> float:
+    """macOS counts peak memory in bytes, and Linux in KiB."""
+    return ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
