@@ -124,7 +124,7 @@ def run_test(
     hooks = vars(procedure.method)
     notes = validation.margin_notes(sample, method)
     notes += hooks["notes"](sample) if "notes" in hooks else []
-    if procedure.traits.exact and ("law_holds" not in hooks or hooks["law_holds"](sample)):
+    if procedure.traits.exact and ("law_holds" not in hooks or sample.once(hooks["law_holds"])):
         return DependenceResult(*procedure.exact(sample), notes=tuple(notes))
 
     score = procedure.score(sample)

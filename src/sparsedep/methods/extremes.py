@@ -27,6 +27,6 @@ def law_holds(sample: Sample) -> bool:
 
 
 def notes(sample: Sample) -> list[str]:
-    if law_holds(sample):
+    if sample.once(law_holds):
         return []
     return ["extremes permuted the rows, as |x| = |y| exactly in some; prefer a rank test."]

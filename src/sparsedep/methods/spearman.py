@@ -46,7 +46,7 @@ def law_holds(sample: Sample) -> bool:
 def notes(sample: Sample) -> list[str]:
     if not has_ties(sample):
         return []
-    if law_holds(sample):
+    if sample.once(law_holds):
         return ["spearman gave tied values their mid-rank."]
     return ["spearman gave tied values their mid-rank; they are so many that it permuted the rows."]
 
