@@ -3,7 +3,8 @@
 import sys
 from pathlib import Path
 
-from sparsedep.study import tables, tuning
+from sparsedep.study import tables
+from sparsedep.tuning.search import search
 
 if __name__ == "__main__":
-    tables.write(Path(sys.argv[1]), tuning.search().round(4))
+    tables.write(Path(sys.argv[1]), search().round(4))

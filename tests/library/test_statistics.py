@@ -131,7 +131,7 @@ def test_adaptive_is_an_average_of_likelihood_ratios(module, n):
     grid = module.grid(n)
     seen = [special.ndtri((stats.rankdata(c) - 0.5) / n) for c in (x, y)] if grid.ranked else (x, y)
     z, terms = averaging.mixtures(grid, module.PRIOR.strength)
-    weights = module.PRIOR.weights(z)
+    weights = module.PRIOR.weights(z, n)
     assert weights.sum() == pytest.approx(1)
     assert np.exp(terms) @ grid.null == pytest.approx(np.ones(z.size))
     expected = special.logsumexp(terms @ grid.count(Sample(*seen)), b=weights)

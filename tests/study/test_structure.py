@@ -14,7 +14,7 @@ LAYERS = [
     {"methods", "procedure", "permutation", "validation"},
     {"api", "study"},
     {"datasets", "render"},
-    {"benchmark", "cli"},
+    {"benchmark", "cli", "tuning"},
 ]
 
 

@@ -18,23 +18,27 @@ class Prior:
     """Which mixtures are averaged over, and with what weights.
 
     Each ρ gets the ε at which it is just detectable: its `separation` is `strength`.
-    The smallest ρ has the weight `dense`; the others share the rest in proportion to z^−`tilt`.
+    The weight `dense` starts at the smallest ρ and shrinks by `decay` at each step. The rest is
+    spread in proportion to z^`tilt`, and fades out past 1 − ρ = `fade`/n².
     """
 
     strength: float
     dense: float
-    tilt: float
+    decay: float = 0.0
+    tilt: float = 0.0
+    fade: float = 0.0
 
     def log_average(self, grid: Grid, counts: Floats) -> float:
         """log Σ_k w_k L_k."""
         z, terms = mixtures(grid, self.strength)
-        weighted = _sums(terms, counts) + np.log(self.weights(z))
+        weighted = _sums(terms, counts) + np.log(self.weights(z, grid.n))
         top = weighted.max()
         return float(top + np.log(np.exp(weighted - top).sum()))
 
-    def weights(self, z: Floats) -> Floats:
-        others = z[1:] ** -self.tilt
-        return np.append(self.dense, (1 - self.dense) * others / others.sum())
+    def weights(self, z: Floats, n: int) -> Floats:
+        start = self.decay ** np.arange(z.size)
+        rest = z**self.tilt / (1 + self.fade / (n**2 * gap_at(z)))
+        return self.dense * start / start.sum() + (1 - self.dense) * rest / rest.sum()
 
 
 @lru_cache(maxsize=16)
@@ -43,7 +47,7 @@ def mixtures(grid: Grid, strength: float) -> tuple[Floats, Floats]:
     # Start where ε = 1/2 is detectable: smaller ρ would spend the dense weight on nothing.
     first = math.atanh(min(max(2 * strength / math.sqrt(grid.n), 0.1), 0.5))
     z = np.arange(first, _last_z(grid) + STEP, STEP)
-    excess = grid.ratios(_gap(z)) - 1
+    excess = grid.ratios(gap_at(z)) - 1
     low, high = np.full(z.size, 0.1 / grid.n), np.full(z.size, 0.5)
     for _ in range(20):
         epsilon = np.sqrt(low * high)
@@ -64,7 +68,7 @@ def maximum_likelihood(grid: Grid, counts: Floats) -> tuple[float, float]:
     """The ε in [0, 1] and the ρ that fit the counts best, or (0, 0) if independence does."""
     z = np.append(np.arange(0.01, 0.3, 0.01), np.arange(0.3, _last_z(grid), 0.05))
     filled = counts > 0
-    excess, counts = np.ascontiguousarray(grid.ratios(_gap(z))[:, filled]) - 1, counts[filled]
+    excess, counts = np.ascontiguousarray(grid.ratios(gap_at(z))[:, filled]) - 1, counts[filled]
     low, high = np.zeros(z.size), np.ones(z.size)
     for _ in range(40):  # the log-likelihood is concave in ε, so bisect on its slope
         middle = (low + high) / 2
@@ -74,7 +78,7 @@ def maximum_likelihood(grid: Grid, counts: Floats) -> tuple[float, float]:
     return (float(low[best]), math.tanh(z[best])) if low[best] > 0 else (0.0, 0.0)
 
 
-def _gap(z: Floats) -> Floats:
+def gap_at(z: Floats) -> Floats:
     return 2 / (1 + np.exp(2 * z))  # 1 − tanh z
 
 

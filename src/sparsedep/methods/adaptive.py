@@ -1,7 +1,7 @@
 """The adaptive test (not in the paper): log Σ_k w_k L(ε_k, ρ_k).
 
 It averages the oracle's likelihood ratio over mixtures that are each just detectable, from the
-dense regime down to 1 − ρ = (10n)^−2. docs/adaptive.md gives the construction and its tuning.
+dense regime down to about 1 − ρ = n^−2. docs/adaptive.md gives the construction and its tuning.
 """
 
 from functools import lru_cache
@@ -14,7 +14,7 @@ from sparsedep.sample import Sample
 
 STYLE = {"label": "Adaptive", "color": "#0f8fa8", "marker": "*"}
 MIN_N = 20
-PRIOR = Prior(strength=4.0, dense=0.15, tilt=0.25)
+PRIOR = Prior(strength=2.0, dense=0.3, decay=0.2, fade=3.0)
 
 
 @lru_cache(maxsize=1)

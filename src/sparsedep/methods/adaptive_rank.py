@@ -16,7 +16,7 @@ STYLE = {"label": "Adaptive rank", "color": "#d6338f", "marker": "h", "linestyle
 MARGINS = "any"
 MIN_N = 20
 RESAMPLES = 9999
-PRIOR = Prior(strength=3.0, dense=0.7, tilt=-1.0)
+PRIOR = Prior(strength=2.5, dense=0.6)
 
 
 @lru_cache(maxsize=1)
