@@ -76,6 +76,13 @@ def test_the_default_is_the_paper():
     assert (paper["permutations"]["lrt"], paper["permutations"]["hc"]) == (1000, 200)
 
 
+def test_the_confirmation_has_samples_of_its_own():
+    change = yaml.safe_load((ROOT / "config/confirm.yaml").read_bytes())
+    paper, confirm = (resolve(BARE | {"claims": {}} | each, ROOT) for each in ({}, change))
+    assert confirm["seed"] != paper["seed"]
+    assert confirm["experiments"]["confirm"]["grid"] == paper["experiments"]["paper"]["grid"]
+
+
 def test_resources_grow_with_n(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     small, large = (
