@@ -1,1 +1,1 @@
-"""The search behind the adaptive tests' priors, on sizes, β and streams that no figure uses."""
+"""The search behind the adaptive tests' priors, on sizes and streams that no figure uses."""
