@@ -30,8 +30,8 @@ class Prior:
 
     def log_average(self, grid: Grid, counts: Floats) -> float:
         """log Σ_k w_k L_k."""
-        z, terms = mixtures(grid, self.strength)
-        weighted = _sums(terms, counts) + np.log(self.weights(z, grid.n))
+        terms, log_weights = _components(self, grid)
+        weighted = _sums(terms, counts) + log_weights
         top = weighted.max()
         return float(top + np.log(np.exp(weighted - top).sum()))
 
@@ -39,6 +39,13 @@ class Prior:
         start = self.decay ** np.arange(z.size)
         rest = z**self.tilt / (1 + self.fade / (n**2 * gap_at(z)))
         return self.dense * start / start.sum() + (1 - self.dense) * rest / rest.sum()
+
+
+@lru_cache(maxsize=16)
+def _components(prior: Prior, grid: Grid) -> tuple[Floats, Floats]:
+    """The mixtures' terms and log-weights, which every permutation shares."""
+    z, terms = mixtures(grid, prior.strength)
+    return terms, np.log(prior.weights(z, grid.n))
 
 
 @lru_cache(maxsize=16)
