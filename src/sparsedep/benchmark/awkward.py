@@ -23,8 +23,8 @@ def compare(n: int) -> Table:
     rows = []
     for name, change in columns.items():
         row = [name]
+        pairs = [change(stream(0, "benchmark").standard_normal((2, k))) for k in (n, 10 * n)]
         for method in ("hc", "spearman", "hc_rank"):
-            pairs = [change(stream(0, "benchmark").standard_normal((2, k))) for k in (n, 10 * n)]
             calls = [partial(statistic, x, y, method) for x, y in pairs]
             small, large = timing.side_by_side(*calls, rounds=3)
             row.append(f"{1e3 * small:,.1f} ({large / small:.0f}×)")
