@@ -5,14 +5,14 @@ from pathlib import Path
 
 from sparsedep.files import write_text
 from sparsedep.sample import Sample
-from sparsedep.study import cells, pvalues, replicates, samples
+from sparsedep.study import model_file, pvalues, replicates, samples
 from sparsedep.study.experiment import span
 from sparsedep.study.job import run
 from sparsedep.study.tasks import Panel
 
 
 def main(panel: Panel, output: Path, *nulls: Path) -> None:
-    batch, mixtures = span(output.stem), list(cells.mixtures(panel.cells, panel.n))
+    batch, mixtures = span(output.stem), list(model_file.mixtures(panel.cells, panel.n))
 
     def of(replicate: int) -> Iterator[Sample]:
         if panel.cells.model != "paper":

@@ -3,18 +3,18 @@
 from collections.abc import Iterator
 from pathlib import Path
 
-from sparsedep import catalog
 from sparsedep.files import write_text
+from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
-from sparsedep.study import cells, pvalues, replicates, samples
+from sparsedep.study import model_file, pvalues, replicates, samples
 from sparsedep.study.experiment import span
 from sparsedep.study.job import run
 from sparsedep.study.tasks import Panel
 
 
 def main(panel: Panel, output: Path, *inputs: Path) -> None:
-    stored = 2 if catalog.traits(panel.tests[0].name).margins == "any" else 1  # data, and ranks
-    batch, mixtures = span(output.stem), list(cells.mixtures(panel.cells, panel.n))
+    stored = 2 if catalog.traits(panel.tests[0].name).is_rank_test else 1  # data, and ranks
+    batch, mixtures = span(output.stem), list(model_file.mixtures(panel.cells, panel.n))
 
     def of(replicate: int) -> Iterator[Sample]:
         arrays = (replicates.read(file, replicate - batch.start) for file in inputs[:stored])

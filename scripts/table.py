@@ -1,9 +1,9 @@
 """Write one table of the config."""
 
-from importlib import import_module
 from pathlib import Path
 
 from sparsedep.files import write_text
+from sparsedep.plugins import lookup
 from sparsedep.render import latex, markup
 from sparsedep.study.job import run
 from sparsedep.study.summaries import Results
@@ -11,7 +11,7 @@ from sparsedep.study.tasks import Output
 
 
 def main(entry: Output, tex: Path, markdown: Path, html: Path, *sources: Path) -> None:
-    kind = import_module(f"sparsedep.render.tables.{entry.kind}")
+    kind = lookup.load(lookup.kinds("tables")[entry.kind])
     tables = list(kind.build(Results(entry, sources)))
     write_text(tex, latex.floats(tables, tex.stem))
     write_text(markdown, markup.as_markdown(tables))

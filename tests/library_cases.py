@@ -3,13 +3,14 @@
 import numpy as np
 from scipy import stats
 
-from sparsedep import Mixture, catalog, draw_pairs
-from sparsedep.sample import Base, Sample
+from sparsedep import Mixture, draw_pairs
+from sparsedep.plugins import catalog
+from sparsedep.sample import BaseSample, Sample
 
 RANK_TESTS = [
     name
     for name in catalog.names()
-    if catalog.traits(name).margins == "any" and not catalog.traits(name).oracle
+    if catalog.traits(name).is_rank_test and not catalog.traits(name).oracle
 ]
 MIXTURE = Mixture(0.1, 0.8)
 # A p-value this small fails a test of a law. With some hundred such tests, a correct change of
@@ -36,7 +37,7 @@ def with_base(x, y, rows, seed=0):
     """The sample (x, y) as the workflow holds it: a null base whose `rows` have moved."""
     z = y.copy()
     z[rows] = np.random.default_rng(seed).standard_normal(len(rows))
-    return Sample(x, y, base=Base(x, z, rows))
+    return Sample(x, y, base=BaseSample(x, z, rows))
 
 
 def assert_uniform(pvalues):

@@ -9,11 +9,11 @@ import numpy as np
 import plain
 
 from benchmarks import timing
-from sparsedep import catalog
 from sparsedep.kernels.ranks import orders
+from sparsedep.plugins import catalog
 from sparsedep.render.blocks import Table
 from sparsedep.streams import stream
-from sparsedep.study import cells, nulls, pvalues, replicates, samples
+from sparsedep.study import model_file, nulls, pvalues, replicates, samples
 from sparsedep.study.experiment import Setting
 from sparsedep.study.job import code
 from sparsedep.study.tasks import NullLaw, Panel, encoded
@@ -91,8 +91,8 @@ def _null_times(law: NullLaw, draws: int) -> np.ndarray:
 def _replicate_times(
     panel: Panel, latent: np.ndarray, ordered: np.ndarray, laws: list[Path]
 ) -> np.ndarray:
-    mixtures, test = list(cells.mixtures(panel.cells, panel.n)), panel.tests[0].name
-    ranked = [ordered] if catalog.traits(test).margins == "any" else []
+    mixtures, test = list(model_file.mixtures(panel.cells, panel.n)), panel.tests[0].name
+    ranked = [ordered] if catalog.traits(test).is_rank_test else []
 
     def ours() -> np.ndarray:
         return pvalues.compute(

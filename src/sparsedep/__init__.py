@@ -4,25 +4,32 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from sparsedep.api import DependenceResult, dependence_test, statistic  # noqa: F401
+    from sparsedep.api.dependence import (
+        DependenceResult,  # noqa: F401
+        dependence_test,  # noqa: F401
+        statistic,  # noqa: F401
+    )
+    from sparsedep.api.planning import (
+        power,  # noqa: F401
+        sample_size,  # noqa: F401
+    )
+    from sparsedep.api.shared_rows import shared_rows  # noqa: F401
     from sparsedep.boundaries import detection_boundary, extremes_boundary  # noqa: F401
+    from sparsedep.drawing import draw_pairs  # noqa: F401
     from sparsedep.mixture import Mixture  # noqa: F401
-    from sparsedep.model import draw_pairs  # noqa: F401
-    from sparsedep.naming import shared_rows  # noqa: F401
-    from sparsedep.planning import power, sample_size  # noqa: F401
 
 # The public names, and the module of each.
 HOMES = {
-    "DependenceResult": "api",
+    "DependenceResult": "api.dependence",
     "Mixture": "mixture",
-    "dependence_test": "api",
+    "dependence_test": "api.dependence",
     "detection_boundary": "boundaries",
-    "draw_pairs": "model",
+    "draw_pairs": "drawing",
     "extremes_boundary": "boundaries",
-    "power": "planning",
-    "sample_size": "planning",
-    "shared_rows": "naming",
-    "statistic": "api",
+    "power": "api.planning",
+    "sample_size": "api.planning",
+    "shared_rows": "api.shared_rows",
+    "statistic": "api.dependence",
 }
 __all__ = list(HOMES)
 

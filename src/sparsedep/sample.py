@@ -25,7 +25,7 @@ class Sample:
         y: np.ndarray,
         *,
         tie_seed: int = 0,
-        base: "Base | None" = None,
+        base: "BaseSample | None" = None,
         mirror: "Sample | None" = None,
     ) -> None:
         self.x, self.y, self.n = read_only(x), read_only(y), x.size
@@ -40,7 +40,7 @@ class Sample:
         """The sample with `function` applied to each value of x and of y."""
         if self.base is None:
             return Sample(function(self.x), function(self.y))
-        return Varied(self.base.once(_mapped_base, function), function(self.moved.y))
+        return ContaminatedSample(self.base.once(_mapped_base, function), function(self.moved.y))
 
     def once(self, compute: Callable[..., T], *arguments: Hashable) -> T:
         """compute(self, *arguments), remembered."""
@@ -67,7 +67,7 @@ class Sample:
         return Sample(self.base.moved.x, self.y[self.base.moving])
 
 
-class Base(Sample):
+class BaseSample(Sample):
     """A null sample from which others are made by changing y at the rows `moving`.
 
     `orders`, if at hand, is `kernels.ranks.orders` of these very columns.
@@ -80,12 +80,12 @@ class Base(Sample):
         self.moving, self.orders, self.moved = moving, orders, Sample(x[moving], y[moving])
 
 
-class Varied(Sample):
+class ContaminatedSample(Sample):
     """The base with these `values` of y at its moving rows. Most tests never need its whole y."""
 
-    base: Base
+    base: BaseSample
 
-    def __init__(self, base: Base, values: Floats) -> None:
+    def __init__(self, base: BaseSample, values: Floats) -> None:
         self.x, self.n, self.base, self.moved = base.x, base.n, base, Sample(base.moved.x, values)
         self.tie_seed, self.mirror, self.memo = 0, None, {}
 
@@ -103,8 +103,8 @@ def read_only(values: np.ndarray) -> np.ndarray:
     return view
 
 
-def _mapped_base(base: Base, function: Callable[[Floats], Floats]) -> Base:
-    return Base(function(base.x), function(base.y), base.moving)
+def _mapped_base(base: BaseSample, function: Callable[[Floats], Floats]) -> BaseSample:
+    return BaseSample(function(base.x), function(base.y), base.moving)
 
 
 def _of_x(sample: Sample, compute: Callable[[Floats], T]) -> T:

@@ -11,7 +11,7 @@ import yaml
 from project import ROOT, SNAKEMAKE, SPARSEDEP, Folder, least, succeed, tables, tiny
 
 SMALL = least(tests=["extremes", "hc"])
-RELEASED = ROOT / "tests/study/format_1"
+RELEASED = ROOT / "tests/released/b73ac56"
 IMPORTER = """
 configfile: "tiny.yaml"
 

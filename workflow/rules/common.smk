@@ -13,11 +13,12 @@ from snakemake.utils import update_config
 if (ROOT / "src").is_dir():  # a checkout runs its own library
     sys.path.insert(0, str(ROOT / "src"))
 
-from sparsedep import catalog
+from sparsedep.plugins import catalog
+from sparsedep.plugins.lookup import kinds
 from sparsedep.study.config import resolve
 from sparsedep.study.experiment import span
 from sparsedep.study.job import code, module_of
-from sparsedep.study.sharing import Place, Places
+from sparsedep.study.sharing import JobKey, Jobs
 from sparsedep.study.tasks import Series, encoded
 
 # A Snakefile that imports this one with a config of its own skips our `configfile:`.
@@ -25,7 +26,7 @@ SETTINGS = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
 update_config(SETTINGS, config)
 try:
     STUDY = resolve(SETTINGS, ROOT)
-    PLACES = Places(STUDY.experiments.values())
+    PLACES = Jobs(STUDY.experiments.values())
 except (ValueError, OSError) as error:
     sys.exit(f"Cannot start: {error}")
 
@@ -94,7 +95,7 @@ def minutes(pairs):
 
 def place(wildcards):
     cells = [f"{key}={wildcards.get(key)}" for key in ("beta", "model") if wildcards.get(key)]
-    return Place(int(wildcards.n), wildcards.setting, wildcards.test, *cells or [wildcards.cells])
+    return JobKey(int(wildcards.n), wildcards.setting, wildcards.test, *cells or [wildcards.cells])
 
 
 def panel(wildcards):
@@ -112,7 +113,7 @@ def null_files(wildcards):
 
 
 def rank_file(wildcards):
-    ranked = catalog.traits(panel(wildcards).tests[0].name).margins == "any"
+    ranked = catalog.traits(panel(wildcards).tests[0].name).is_rank_test
     return [f"results/ranks/n={wildcards.n}/{wildcards.batch}.npy"] * ranked
 
 
@@ -140,7 +141,7 @@ def panel_minutes(wildcards):
 
 def null_minutes(wildcards):
     law = null_law(wildcards)
-    quick = law.test.way == "numerical" or (
+    quick = law.test.source == "numerical" or (
         law.test.centred and law.test.alternative != "two-sided"
     )
     return minutes((10**4 if quick else law.n) * len(span(wildcards.draws)) * len(law.cells.values))

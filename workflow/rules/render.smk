@@ -24,7 +24,7 @@ rule figure:
     params:
         caption=caption("figures"),
         entry=lambda w: encoded(STUDY.figures[w.name]),
-        code=lambda w: code_of("figure", f"sparsedep.render.figures.{STUDY.figures[w.name].kind}"),
+        code=lambda w: code_of("figure", module_of(kinds("figures")[STUDY.figures[w.name].kind])),
     shell:
         'bash "$SPARSEDEP_RUN" figure {params.code:q} {params.entry:q} {output:q}'
         " {input:q} >{log:q}"
@@ -53,7 +53,7 @@ rule table:
     params:
         caption=caption("tables"),
         entry=lambda w: encoded(STUDY.tables[w.name]),
-        code=lambda w: code_of("table", f"sparsedep.render.tables.{STUDY.tables[w.name].kind}"),
+        code=lambda w: code_of("table", module_of(kinds("tables")[STUDY.tables[w.name].kind])),
     shell:
         'bash "$SPARSEDEP_RUN" table {params.code:q} {params.entry:q} {output:q}'
         " {input:q} >{log:q}"

@@ -6,13 +6,13 @@ from functools import cache, cached_property, partial
 
 import numpy as np
 
-from sparsedep import catalog
+from sparsedep.analysis.readers.pairs import Pairs, read_pairs
+from sparsedep.analysis.readers.source import label
 from sparsedep.analysis.request import DEFAULT_METHODS, FDR, RESAMPLES, Request
-from sparsedep.api import DependenceResult, make_sample, run_test
-from sparsedep.cautions import Caution, column_cautions
-from sparsedep.naming import qvalues
-from sparsedep.readers.pairs import Pairs, read_pairs
-from sparsedep.readers.source import label
+from sparsedep.api.data_warnings import DataWarning, column_warnings
+from sparsedep.api.dependence import DependenceResult, make_sample, run_test
+from sparsedep.api.shared_rows import qvalues
+from sparsedep.plugins import catalog
 from sparsedep.sample import Floats, Sample
 
 __all__ = ["Analysis", "Request", "analyse"]
@@ -25,7 +25,7 @@ class Analysis:
     sample: Sample  # as the rank tests see the pairs
     results: dict[str, DependenceResult]  # by method, in the order asked for
     notes: tuple[str, ...]
-    warnings: tuple[Caution, ...]
+    warnings: tuple[DataWarning, ...]
 
     @property
     def n(self) -> int:
@@ -73,10 +73,10 @@ def analyse(
     results = {}
     try:
         # Tests on the values refuse more inputs than rank tests do, so they go first.
-        for method in sorted(methods, key=lambda name: catalog.traits(name).margins == "any"):
+        for method in sorted(methods, key=lambda name: catalog.traits(name).is_rank_test):
             traits = catalog.traits(method)
             results[method] = run_test(
-                sample(ordinal and traits.margins == "any"),
+                sample(ordinal and traits.is_rank_test),
                 method,
                 alternative=request.alternative,
                 n_resamples=request.resamples,
@@ -95,7 +95,7 @@ def analyse(
     notes = [*pairs.notes, *skipped, *(note for each in results.values() for note in each.notes)]
     notes += _option_notes(request, pairs, methods)
     names = request.x, request.y
-    warnings = (*pairs.warnings, *column_cautions(x.values, y.values, request.null, names))
+    warnings = (*pairs.warnings, *column_warnings(x.values, y.values, request.null, names))
     return Analysis(request, pairs, sample(ordinal), results, tuple(dict.fromkeys(notes)), warnings)
 
 

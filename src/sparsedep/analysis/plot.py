@@ -15,9 +15,9 @@ from sparsedep.analysis.analysis import Analysis
 from sparsedep.analysis.excess import LEVEL, Excess, excess
 from sparsedep.analysis.overlap_map import overlap_map
 from sparsedep.analysis.paths import check_plot_path
+from sparsedep.api.row_ranks import row_ranks
 from sparsedep.files import atomic
 from sparsedep.kernels.ranks import has_ties, ranks
-from sparsedep.kernels.row_ranks import row_ranks
 from sparsedep.sample import Floats
 
 _MAX_POINTS = 5000

@@ -7,8 +7,8 @@ from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
 
 from sparsedep.analysis.analysis import Analysis, describe_rows
-from sparsedep.api import DependenceResult
-from sparsedep.readers.source import label
+from sparsedep.analysis.readers.source import label
+from sparsedep.api.dependence import DependenceResult
 
 # Closed-form tails underflow near here, and a p-value of 0 would be untrue.
 _SMALLEST_SHOWN = 1e-300
@@ -26,8 +26,8 @@ def as_text(analysis: Analysis) -> str:
     for method, result in results.items():
         resamples = "-" if result.n_resamples is None else f"{result.n_resamples:,}"
         numbers = f"{result.statistic:.6g}", _pvalue(result), resamples
-        way = _WAYS.get(result.calibration, result.calibration)
-        table.append((method, *numbers, way, _fit(result)))
+        source = _WAYS.get(result.calibration, result.calibration)
+        table.append((method, *numbers, source, _fit(result)))
     if not any(row[-1] for row in table[1:]):
         table[0] = (*table[0][:-1], "")
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]

@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 
-from sparsedep import catalog
+from sparsedep.analysis.readers.selection import Selection
 from sparsedep.calibration.choice import NULLS
-from sparsedep.readers.selection import Selection
+from sparsedep.plugins import catalog
 
 DEFAULT_METHODS = ("adaptive_rank", "hc_rank", "spearman", "omnibus")
 RESAMPLES = 9999  # at most, where the data are resampled and no number is given

@@ -2,10 +2,10 @@
 
 from enum import StrEnum
 
-from sparsedep.catalog import MARGINS, Traits
+from sparsedep.plugins.catalog import MARGINS, Traits
 
 
-class Way(StrEnum):
+class PvalueSource(StrEnum):
     KNOWN = "known"  # the file's `pvalue`
     NUMERICAL = "numerical"  # draws of the file's `numerical_null`, which cost the same at any n
     SHARED = "shared"  # exact draws under the null, which a study's replicates share
@@ -15,26 +15,26 @@ class Way(StrEnum):
     BOUND = "bound"  # the file's `tail_bound`, below what draws resolve
 
 
-NULLS = (Way.PERMUTATION.value, Way.SHIFT.value, Way.SIGNS.value)
+NULLS = (PvalueSource.PERMUTATION.value, PvalueSource.SHIFT.value, PvalueSource.SIGNS.value)
 
 
 def has_numerical_law(test: Traits, n: int) -> bool:
     return test.numerical_from is not None and n >= test.numerical_from
 
 
-def for_one_sample(test: Traits, n: int, null: str, resamples_given: bool) -> Way:
+def for_one_sample(test: Traits, n: int, null: str, resamples_given: bool) -> PvalueSource:
     """Where no law is known. A user's margins may be anything, so only ranks avoid permuting."""
-    free = null == Way.PERMUTATION and test.margins == "any" and not resamples_given
-    return Way.NUMERICAL if free and has_numerical_law(test, n) else Way(null)
+    free = null == PvalueSource.PERMUTATION and test.is_rank_test and not resamples_given
+    return PvalueSource.NUMERICAL if free and has_numerical_law(test, n) else PvalueSource(null)
 
 
-def in_study(test: Traits, n: int, calibration: str, margins: str) -> Way:
+def in_study(test: Traits, n: int, calibration: str, margins: str) -> PvalueSource:
     """For samples with these `margins`. A law that assumes more than they give is not used."""
     if MARGINS.index(test.margins) > MARGINS.index(margins):
-        return Way.PERMUTATION
+        return PvalueSource.PERMUTATION
     if test.exact:
-        return Way.KNOWN
+        return PvalueSource.KNOWN
     # Other margins may have ties, and only ranks that break them keep the normal samples' law.
     if calibration == "permutation" or (margins == "any" and not test.ranked):
-        return Way.PERMUTATION
-    return Way.NUMERICAL if has_numerical_law(test, n) else Way.SHARED
+        return PvalueSource.PERMUTATION
+    return PvalueSource.NUMERICAL if has_numerical_law(test, n) else PvalueSource.SHARED

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 from numpy.random import Generator
 
-from sparsedep import catalog, lookup
 from sparsedep.mixture import Mixture
+from sparsedep.plugins import catalog, lookup
 from sparsedep.sample import Floats, Sample
 
 Function = Callable[[Floats, Floats], float]

@@ -8,13 +8,13 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 import sparsedep
-from sparsedep import catalog
 from sparsedep.analysis.paths import FORMATS, check_plot_path
 from sparsedep.analysis.request import DEFAULT_METHODS
 from sparsedep.cli.progress import ProgressLine
+from sparsedep.plugins import catalog
 
 if TYPE_CHECKING:
-    from sparsedep.planning import Power, SampleSize
+    from sparsedep.api.planning import Power, SampleSize
 
 
 def run(args: list[str]) -> int:
@@ -54,7 +54,7 @@ def run(args: list[str]) -> int:
         print(f"{heading}, seed = {options.seed}", "", *lines, sep="\n")
         print("\nIn brackets: 95% intervals.")
     if options.plot is not None:
-        from sparsedep.render.power_curves import save
+        from sparsedep.analysis.power_plot import save
 
         save(curves, goal.get("power"), heading, options.plot)
     return 0

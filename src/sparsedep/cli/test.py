@@ -7,12 +7,12 @@ import textwrap
 from dataclasses import fields, replace
 from pathlib import Path
 
-from sparsedep import catalog
 from sparsedep.analysis.paths import FORMATS, check_path, check_plot_path
 from sparsedep.analysis.request import DEFAULT_METHODS, FDR, Request
 from sparsedep.calibration.choice import NULLS
 from sparsedep.cli import inputs
 from sparsedep.cli.progress import ProgressLine
+from sparsedep.plugins import catalog
 
 _DESCRIPTION = """\
 Test whether two columns move together, even in a small share of the rows.

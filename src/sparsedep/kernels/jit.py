@@ -12,7 +12,7 @@ from typing import Any
 
 import numba
 
-from sparsedep.fingerprint import fingerprint
+from sparsedep.plugins.fingerprint import fingerprint
 
 _CONFIG: Any = numba.config
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from sparsedep.kernels import projection
 from sparsedep.kernels.jit import kernel
-from sparsedep.sample import Base, Floats, Sample
+from sparsedep.sample import BaseSample, Floats, Sample
 
 NEGLIGIBLE = -45.0  # below this exponent, a term is log(1 − ε) to the last bit
 LARGE = 40.0  # once ε exp(z) passes exp(LARGE), a term rises exactly as z does
@@ -58,7 +58,7 @@ class Term:
         return projection.null_totals(self, n, size, rng, centred)
 
 
-def _still(base: Base, near_only: bool) -> Sample:
+def _still(base: BaseSample, near_only: bool) -> Sample:
     kept = _near(base.x, base.y) if near_only else np.ones(base.n, np.bool_)
     kept[base.moving] = False
     return Sample(_kept(base.x, kept), _kept(base.y, kept))

@@ -13,7 +13,7 @@ import numpy as np
 from sparsedep.kernels.jit import kernel, summing_kernel
 from sparsedep.kernels.shuffling import permutation
 from sparsedep.kernels.sorting import argsort
-from sparsedep.sample import Base, Floats, Sample, read_only
+from sparsedep.sample import BaseSample, Floats, Sample, read_only
 from sparsedep.streams import stream
 
 
@@ -23,7 +23,7 @@ def ranks(sample: Sample) -> np.ndarray:
 
 
 def orders(x: Floats, y: Floats) -> np.ndarray:
-    """The rows by increasing y, and R, which spare `Base(x, y, ...)` its sorting.
+    """The rows by increasing y, and R, which spare `BaseSample(x, y, ...)` its sorting.
 
     R is −1 throughout if x has ties.
     """
@@ -126,7 +126,7 @@ def _order_with_random_ties(values: Floats, rng: np.random.Generator) -> np.ndar
     return shuffled[argsort(values[shuffled])[0]]
 
 
-def _merged(sample: Sample, base: Base, scored: bool = False) -> tuple[np.ndarray, bool]:
+def _merged(sample: Sample, base: BaseSample, scored: bool = False) -> tuple[np.ndarray, bool]:
     """`_ranked` by merging the few rows that moved into the others, which are sorted once.
 
     If `scored`, each rank is replaced by its normal score.
@@ -149,7 +149,7 @@ class _Split(NamedTuple):
     tied: bool
 
 
-def _split(base: Base) -> _Split:
+def _split(base: BaseSample) -> _Split:
     by_y, r = read_only(orders(base.x, base.y) if base.orders is None else base.orders)
     by_row, still = base.y.copy(), base.n - base.moving.size
     by_row[base.moving] = np.nan
@@ -159,7 +159,7 @@ def _split(base: Base) -> _Split:
     return _Split(still_y, still_r, by_row[base.moving].astype(np.int32), bool(tied))
 
 
-def _split_scores(base: Base) -> list[Floats]:
+def _split_scores(base: BaseSample) -> list[Floats]:
     split = base.once(_split)
     return [_scored(r, base.n) for r in (split.still_r, split.moving_r)]
 

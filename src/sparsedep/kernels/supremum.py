@@ -13,7 +13,7 @@ from scipy.special import erf
 
 from sparsedep.kernels.jit import kernel
 from sparsedep.kernels.sorting import argsort
-from sparsedep.sample import Base, Floats, Sample
+from sparsedep.sample import BaseSample, Floats, Sample
 
 Score = Callable[[Floats, Floats, int], Floats]
 Law = Callable[[Floats], Floats]
@@ -69,7 +69,7 @@ def _binned(rows: Sample, scale: float, size: int) -> tuple[np.ndarray, np.ndarr
     return bins, _histogram(rows.x, rows.y, scale, bins, np.zeros(size, np.int32))
 
 
-def _still_binned(base: Base, scale: float, size: int) -> tuple[np.ndarray, np.ndarray]:
+def _still_binned(base: BaseSample, scale: float, size: int) -> tuple[np.ndarray, np.ndarray]:
     bins, counts = _binned(base, scale, size)
     bins[base.moving] = size  # a spare bin, which is never wanted
     return bins, counts - _binned(base.moved, scale, size)[1]

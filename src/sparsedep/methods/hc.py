@@ -11,7 +11,7 @@ from sparsedep.sample import Floats, Sample
 
 STYLE = {"label": "HC", "color": "#d62728", "marker": "s"}
 RESAMPLES = 200
-NUMERICAL_FROM = 30  # the least n in scripts/checks/normal_laws.py
+NUMERICAL_FROM = 30  # the least n in scripts/extensions/checks/normal_laws.py
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:

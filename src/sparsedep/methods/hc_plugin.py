@@ -10,7 +10,7 @@ from sparsedep.sample import Floats, Sample
 STYLE = {"label": "Plug-in HC", "color": "#d62728", "marker": "v", "linestyle": "dashed"}
 MARGINS = "normal"
 RESAMPLES = 200
-NUMERICAL_FROM = 30  # the least n in scripts/checks/normal_laws.py
+NUMERICAL_FROM = 30  # the least n in scripts/extensions/checks/normal_laws.py
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:

@@ -17,7 +17,7 @@ __all__ = ["notes", "null_sample", "statistic"]
 STYLE = {"label": "HC rank", "color": "#7b3294", "marker": "P"}
 MARGINS = "any"
 RESAMPLES = 100_000
-NUMERICAL_FROM = 1000  # scripts/checks/rank_laws.py shows the law's error below it
+NUMERICAL_FROM = 1000  # scripts/extensions/checks/rank_laws.py shows the law's error below it
 
 
 @lru_cache(maxsize=1)

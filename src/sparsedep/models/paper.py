@@ -2,8 +2,8 @@
 
 from numpy.random import Generator
 
+from sparsedep.drawing import draw_pairs
 from sparsedep.mixture import Mixture
-from sparsedep.model import draw_pairs
 from sparsedep.sample import Floats
 
 MARGINS = "standard normal"

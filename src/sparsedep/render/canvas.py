@@ -13,8 +13,8 @@ import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from sparsedep.catalog import Style
 from sparsedep.files import atomic
+from sparsedep.plugins.catalog import Style
 
 WIDTH = 6.5  # inches: the text width of the paper
 BOUNDARY: dict[str, Any] = {"color": "0.3", "linewidth": 0.8, "linestyle": "dashdot"}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sparsedep.render import wording
+from sparsedep.render import labels
 from sparsedep.render.blocks import Block, Heading, Table
 from sparsedep.study.claims import CLAIMS, LARGE, SLIGHT, Check, Verdict, overall
 from sparsedep.study.summaries import Results
@@ -14,7 +14,7 @@ CELLS = {"detectable": "mean inside the boundary", "easiest": "easiest γ", "har
 def page(results: Results) -> Iterator[Block]:
     yield Heading(1, "The paper's claims about its figures")
     yield (
-        f"From {results.replicates} replicates at n = {wording.size(results.power.n.iloc[0])} and "
+        f"From {results.replicates} replicates at n = {labels.size(results.power.n.iloc[0])} and "
         f"level {results.level:g}, with {results.power.calibration.iloc[0]} calibration. "
         "The paper's claims are about n = 10⁶. The wording, the γ grids and the rules are ours."
     )

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from sparsedep import catalog
-from sparsedep.calibration.choice import Way
-from sparsedep.lookup import METHODS, MODELS, PACKAGE, Outline, shown
+from sparsedep.calibration.choice import PvalueSource
+from sparsedep.plugins import catalog
+from sparsedep.plugins.lookup import METHODS, MODELS, Outline, kinds, shown
 from sparsedep.study import FACTORS, grid, schema
 from sparsedep.study.experiment import Experiment
 from sparsedep.study.tasks import Margin, Named, Output
@@ -164,8 +164,10 @@ def _check_tests(key: str, experiment: Experiment, level: float) -> None:
             )
         if min(experiment.n) < (smallest := catalog.traits(test).min_n):
             raise ValueError(f"{key}.n: {test} needs n of at least {smallest}")
-        for way in {setting.test(test).way for setting in experiment.settings()} - {Way.KNOWN}:
-            kind = "permutations" if way == Way.PERMUTATION else "draws"
+        for source in {setting.test(test).source for setting in experiment.settings()} - {
+            PvalueSource.KNOWN
+        }:
+            kind = "permutations" if source == PvalueSource.PERMUTATION else "draws"
             if (count := getattr(experiment, kind)[test]) < needed:
                 raise ValueError(
                     f"{kind}.{test}: {count} {kind} can never reject at level {level} in {key}; "
@@ -186,7 +188,7 @@ def _add_output(config: Config, section: str, name: str, entry: Raw, raw: Raw) -
 
     run = [*dict.fromkeys(test for each in experiments for test in each.tests)]
     tests = tuple(test for test in entry.get("tests", run) if test in run)
-    needs = Outline(PACKAGE / f"render/{section}/{kind}.py").constant("NEEDS", ()) if kind else ()
+    needs = Outline(kinds(section)[kind]).constant("NEEDS", ()) if kind else ()
     if missing := [test for test in (needs if tests else entry["tests"]) if test not in tests]:
         config.left_out[key] = f"{key} is not made, as it lacks the tests {', '.join(missing)}"
         return

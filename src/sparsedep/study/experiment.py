@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from sparsedep import catalog
-from sparsedep.calibration.choice import Way, in_study
+from sparsedep.calibration.choice import PvalueSource, in_study
+from sparsedep.plugins import catalog
 from sparsedep.study import FACTORS, OWN_MARGINS
 from sparsedep.study.tasks import Cells, Margin, Named, NullLaw, Panel, Test
 
@@ -82,16 +82,20 @@ class Setting:
 
     def test(self, name: str) -> Test:
         traits, experiment = catalog.traits(name), self.experiment
-        way = in_study(traits, self.n, self.calibration, catalog.model(experiment.model).margins)
+        source = in_study(traits, self.n, self.calibration, catalog.model(experiment.model).margins)
         # On another model's samples, ties may make a test turn down its known law.
-        permutes = way is Way.PERMUTATION or (way is Way.KNOWN and experiment.model != "paper")
+        permutes = source is PvalueSource.PERMUTATION or (
+            source is PvalueSource.KNOWN and experiment.model != "paper"
+        )
         return Test(
             name,
             self.alternative,
             experiment.tail if traits.tailed else "both",
-            way.value,
+            source.value,
             permutations=experiment.permutations[name] if permutes else None,
-            centred=traits.additive and way is Way.SHARED and self.calibration == "shared",
+            centred=traits.additive
+            and source is PvalueSource.SHARED
+            and self.calibration == "shared",
         )
 
     def panels(self) -> Iterator[tuple[str, str, Panel]]:
@@ -107,11 +111,11 @@ class Setting:
     def null_laws(self, panel: Panel) -> Iterator[tuple[NullLaw, list[str]]]:
         """The shared laws that a panel's tests look up, each with the parts that it is drawn in."""
         for test in panel.tests:
-            if test.way in (Way.SHARED, Way.NUMERICAL):
+            if test.source in (PvalueSource.SHARED, PvalueSource.NUMERICAL):
                 draws, oracle = self.experiment.draws[test.name], catalog.traits(test.name).oracle
                 # About half a minute of whole samples to a job, in at most 100 jobs.
                 size = BLOCK * math.ceil(max(5e9 / self.n, draws / 100) / BLOCK)
-                quick = test.way == Way.NUMERICAL or catalog.traits(test.name).additive
+                quick = test.source == PvalueSource.NUMERICAL or catalog.traits(test.name).additive
                 law = NullLaw(test, self.n, panel.seed, panel.cells if oracle else Cells())
                 yield law, _parts(draws, draws if quick else size)
 

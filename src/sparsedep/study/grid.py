@@ -5,8 +5,8 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from sparsedep import catalog
-from sparsedep.lookup import shown
+from sparsedep.plugins import catalog
+from sparsedep.plugins.lookup import shown
 from sparsedep.study import FACTORS
 from sparsedep.study.experiment import GridPanel
 from sparsedep.study.tasks import Cells, Value

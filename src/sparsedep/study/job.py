@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import cache
 from pathlib import Path
 
-from sparsedep import fingerprint, lookup
+from sparsedep.plugins import fingerprint, lookup
 from sparsedep.study.tasks import Code, decoded
 
 
@@ -44,13 +44,11 @@ def code(script: Path, *modules: str) -> Code:
 def module_of(path: Path | None) -> str:
     """A name for the file of a test or a model that does not depend on where the folders are."""
     assert path
-    return (
-        lookup.shown(path) if lookup.is_own(path) else f"sparsedep.{path.parent.name}.{path.stem}"
-    )
+    return lookup.shown(path) if lookup.is_own(path) else lookup.module_name(path)
 
 
 def _files(script: Path, modules: tuple[str, ...]) -> list[Path]:
-    lookup.extend_path(script.parent)
+    lookup.extend_path(script.parent, script.parent / "extensions")
     files = [file for module in modules for file in fingerprint.files_of(module)]
     for file in files:
         if lookup.is_own(file) and b"sys.path" in file.read_bytes():

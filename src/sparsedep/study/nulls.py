@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from sparsedep.calibration.choice import Way
+from sparsedep.calibration.choice import PvalueSource
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import null_scores, numerical_scores
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
-from sparsedep.study.cells import mixtures
 from sparsedep.study.experiment import BLOCK
+from sparsedep.study.model_file import mixtures
 from sparsedep.study.tasks import NullLaw
 
 
@@ -22,11 +22,11 @@ def simulate(law: NullLaw, draws: range) -> Iterator[Floats]:
     test, n = law.test, law.n
     for values, mixture in zip(law.cells.values, mixtures(law.cells, n), strict=True):
         procedure = Procedure(test.name, test.alternative, mixture, test.tail)
-        block, scores = 40 * BLOCK if test.way == Way.NUMERICAL else BLOCK, []
+        block, scores = 40 * BLOCK if test.source == PvalueSource.NUMERICAL else BLOCK, []
         for start in draws[::block]:
             rng = stream(law.seed, "null", test.name, n, *(values or (None, None)), start)
             size = min(block, draws.stop - start)
-            if test.way == Way.NUMERICAL:
+            if test.source == PvalueSource.NUMERICAL:
                 scores.append(numerical_scores(procedure, n, size, rng))
             else:
                 scores.append(null_scores(procedure, n, size, rng, test.centred))

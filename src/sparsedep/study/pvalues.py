@@ -8,13 +8,13 @@ from pathlib import Path
 
 import numpy as np
 
-from sparsedep.calibration.choice import Way
+from sparsedep.calibration.choice import PvalueSource
 from sparsedep.calibration.counting import resampled_pvalues
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import centring
 from sparsedep.sample import Floats, Sample
 from sparsedep.streams import stream
-from sparsedep.study.cells import mixtures
+from sparsedep.study.model_file import mixtures
 from sparsedep.study.tasks import Panel, Test
 
 # Loaded by name, so that only the jobs which permute depend on it.
@@ -36,7 +36,7 @@ def compute(
             for k, test in enumerate(panel.tests):
                 found[row, cell, k] = _measure(test, procedures[cell][k], sample, panel.seed, names)
     for k, test in enumerate(panel.tests):
-        if test.way in (Way.SHARED, Way.NUMERICAL):
+        if test.source in (PvalueSource.SHARED, PvalueSource.NUMERICAL):
             laws = np.hstack([np.load(part) for part in nulls if f"test={test.name}" in part.parts])
             for cell in range(len(procedures)):
                 law = laws[cell if len(laws) > 1 else 0]
@@ -48,7 +48,7 @@ def _measure(
     test: Test, procedure: Procedure, sample: Sample, seed: int, names: tuple[object, ...]
 ) -> tuple[float, float]:
     """The statistic, with its p-value or, under a shared null, the score to look up."""
-    if test.way == Way.KNOWN and (not test.permutations or procedure.law_holds(sample)):
+    if test.source == PvalueSource.KNOWN and (not test.permutations or procedure.law_holds(sample)):
         return procedure.exact(sample)
     score = procedure.score(sample)
     if not test.permutations:
@@ -69,7 +69,7 @@ def as_text(panel: Panel, batch: range, found: Floats) -> str:
                 shared |= {"epsilon": mixture.epsilon, "rho": mixture.rho}
                 shared["one_minus_rho"] = mixture.gap
             if panel.cells.model != "paper":
-                shared |= {"model": panel.cells.model, "null_law": test.way}
+                shared |= {"model": panel.cells.model, "null_law": test.source}
             shared |= dict(zip(panel.cells.names, panel.cells.values[cell], strict=True))
             for replicate, (statistic, pvalue) in zip(
                 batch, found[:, cell, k].tolist(), strict=True

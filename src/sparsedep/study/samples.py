@@ -5,11 +5,11 @@ from itertools import groupby
 
 import numpy as np
 
+from sparsedep.drawing import contaminated_rows, correlate, to_margin
 from sparsedep.mixture import Mixture
-from sparsedep.model import contaminated_rows, correlate, to_margin
-from sparsedep.sample import Base, Floats, Sample, Varied
+from sparsedep.sample import BaseSample, ContaminatedSample, Floats, Sample
 from sparsedep.streams import stream
-from sparsedep.study import cells
+from sparsedep.study import model_file
 from sparsedep.study.tasks import Margin, Panel
 
 
@@ -28,18 +28,18 @@ def of_paper(
         epsilon = ours[0].epsilon if ours[0] and panel.contaminated else 0.0
         rng = stream(panel.seed, "rows", panel.n, replicate, beta)
         rows, signs = contaminated_rows(panel.n, epsilon, panel.both_signs, rng)
-        base = Base(_on_margin(x, x_margin), _on_margin(z, y_margin), rows, orders)
+        base = BaseSample(_on_margin(x, x_margin), _on_margin(z, y_margin), rows, orders)
         signed_x, noise = signs * x[rows], z[rows]
         for mixture in ours:
             moved = correlate(signed_x, noise, mixture) if mixture else noise
-            yield Varied(base, _on_margin(moved, y_margin))
+            yield ContaminatedSample(base, _on_margin(moved, y_margin))
 
 
 def of_model(panel: Panel, replicate: int) -> Iterator[Sample]:
     """Each cell starts the same stream, so a curve's points share their random numbers."""
     for values in panel.cells.values:
         rng = stream(panel.seed, "model", panel.cells.model, panel.n, replicate)
-        x, y = cells.draw(panel.cells, values, panel.n, rng)
+        x, y = model_file.draw(panel.cells, values, panel.n, rng)
         tie_seed = int(rng.integers(2**63))
         yield Sample(x, y if panel.contaminated else rng.permutation(y), tie_seed=tie_seed)
 

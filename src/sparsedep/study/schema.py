@@ -9,7 +9,7 @@ from typing import Any
 import jsonschema
 import yaml
 
-from sparsedep.lookup import METHODS, MODELS, PACKAGE
+from sparsedep.plugins.lookup import METHODS, MODELS, kinds
 
 UNQUOTED = {"True": "on", "None": "null"}  # keys that YAML reads as values
 LIMITS = {
@@ -28,10 +28,11 @@ def checked(config: Mapping[str, Any], root: Path) -> Mapping[str, Any]:
     schema["$defs"]["test"]["enum"] = tests = METHODS.built_in() + METHODS.own()
     schema["$defs"]["test_or_default"]["enum"] = ["default", *tests]
     schema["$defs"]["model"]["enum"] = MODELS.built_in() + MODELS.own()
-    schema["$defs"]["check"]["enum"] = sorted(p.stem for p in root.glob("scripts/checks/[a-z]*.py"))
+    schema["$defs"]["check"]["enum"] = sorted(
+        p.stem for p in root.glob("scripts/extensions/checks/[a-z]*.py")
+    )
     for kind in ("figure", "table"):
-        files = PACKAGE.glob(f"render/{kind}s/[a-z]*.py")
-        schema["$defs"][f"{kind}_kind"]["enum"] = sorted(path.stem for path in files)
+        schema["$defs"][f"{kind}_kind"]["enum"] = sorted(kinds(f"{kind}s"))
 
     config = _typed(config, schema)
     for error in jsonschema.Draft202012Validator(schema).iter_errors(config):

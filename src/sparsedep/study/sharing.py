@@ -8,7 +8,7 @@ from sparsedep.study.tasks import NullLaw, Panel
 
 
 @dataclass(frozen=True)
-class Place:
+class JobKey:
     """The wildcards of a series of files, less the batch. `cells` is such as "beta=0.6"."""
 
     n: int
@@ -20,30 +20,30 @@ class Place:
         return f"n={self.n}/{self.setting}/test={self.test}/{self.cells}"
 
 
-class Places:
+class Jobs:
     """A task is kept under the first setting that asks for it."""
 
     def __init__(self, experiments: Iterable[Experiment]) -> None:
-        self.panels: dict[Place, tuple[Setting, Panel]] = {}
-        self.null_laws: dict[Place, NullLaw] = {}
-        self._first: dict[object, Place] = {}
+        self.panels: dict[JobKey, tuple[Setting, Panel]] = {}
+        self.null_laws: dict[JobKey, NullLaw] = {}
+        self._first: dict[object, JobKey] = {}
         for setting in (each for experiment in experiments for each in experiment.settings()):
             for tests, cells, panel in setting.panels():
-                place = Place(setting.n, setting.name, tests, cells)
+                place = JobKey(setting.n, setting.name, tests, cells)
                 self.panels[place] = setting, panel
                 self._first.setdefault(_key(setting, panel), place)
                 for law, _ in setting.null_laws(panel):
-                    place = Place(
+                    place = JobKey(
                         setting.n, setting.name, law.test.name, cells if law.cells.model else "any"
                     )
                     self.null_laws[self._first.setdefault(law, place)] = law
 
-    def series(self, experiment: Experiment) -> Iterator[tuple[Setting, Place]]:
+    def series(self, experiment: Experiment) -> Iterator[tuple[Setting, JobKey]]:
         """Where each of an experiment's panels has its p-values."""
         for setting in experiment.settings():
             yield from ((setting, self._first[_key(setting, p)]) for *_, p in setting.panels())
 
-    def nulls(self, place: Place) -> Iterator[tuple[Place, str]]:
+    def nulls(self, place: JobKey) -> Iterator[tuple[JobKey, str]]:
         """The parts of the null laws that these p-values need."""
         setting, panel = self.panels[place]
         for law, parts in setting.null_laws(panel):

@@ -4,7 +4,7 @@ import json
 from dataclasses import dataclass, is_dataclass
 from typing import Any
 
-from sparsedep.catalog import Style
+from sparsedep.plugins.catalog import Style
 
 Value = float | int | str | bool | None
 Named = tuple[tuple[str, Value], ...]
@@ -34,7 +34,7 @@ class Test:
     name: str
     alternative: str
     tail: str
-    way: str
+    source: str
     permutations: int | None = None
     centred: bool = False
 

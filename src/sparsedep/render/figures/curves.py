@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from sparsedep.boundaries import detection_boundary
-from sparsedep.render import canvas, wording
+from sparsedep.render import canvas, labels
 from sparsedep.study.summaries import Results
 
 LEVEL: dict = {"color": "0.45", "linewidth": 0.8, "linestyle": "dotted"}
@@ -26,13 +26,13 @@ def draw(results: Results) -> Figure:
     figure, axes = canvas.panels(len(groups))
     lines, boundary = canvas.lines(results.styles), paper and x == "gamma"
     for index, ((values, cells), panel) in enumerate(zip(groups, axes, strict=True)):
-        text = wording.setting(dict(zip(factors, values, strict=True)))
+        text = labels.setting(dict(zip(factors, values, strict=True)))
         panel.axhline(results.level, **LEVEL)
-        panel.set(xlabel=wording.GREEK.get(x, x), ylim=(-0.03, 1.03))
+        panel.set(xlabel=labels.GREEK.get(x, x), ylim=(-0.03, 1.03))
         if boundary:
-            text = f"{wording.regime(values[0]).capitalize()}: {text}"
+            text = f"{labels.regime(values[0]).capitalize()}: {text}"
             panel.axvline(detection_boundary(values[0]), **canvas.BOUNDARY)
-            panel.set_xlabel(wording.gamma_axis(values[0]))
+            panel.set_xlabel(labels.gamma_axis(values[0]))
         if text:
             canvas.title(panel, index, text)
         _curves(panel, cells, x, lines)
@@ -52,7 +52,7 @@ def _curves(axes: Axes, cells: pd.DataFrame, x: str, lines: dict[str, dict]) -> 
         axes.set_xticks(range(len(values)), map(str, values))
     elif 0 < 100 * values.min() <= values.max() and x != "gamma":
         places = np.log10(places)
-        axes.set_xticks(np.log10(values), map(wording.number, values))
+        axes.set_xticks(np.log10(values), map(labels.number, values))
     for index, (test, line) in enumerate(lines.items()):
         curve = cells.assign(_place=places)[cells.test == test].sort_values("_place")
         # A slight sideways shift keeps coinciding error bars readable.

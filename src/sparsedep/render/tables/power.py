@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sparsedep.render import wording
+from sparsedep.render import labels
 from sparsedep.render.blocks import Table
 from sparsedep.study.summaries import Results
 
@@ -18,9 +18,9 @@ def build(results: Results) -> Iterator[Table]:
         reach = max((cells.upper - cells.power).max(), (cells.power - cells.lower).max())
         yield Table(
             f"Power at level {results.level:g} with "
-            f"{wording.setting(dict(zip(factors, values, strict=False)))}, from "
+            f"{labels.setting(dict(zip(factors, values, strict=False)))}, from "
             f"{results.replicates} replicates. The 95% Wilson intervals reach at most {reach:.2f} "
-            f"to either side{wording.caution(cells.margins)}.",
-            [wording.GREEK.get(x, x), *map(wording.number, power.columns)],
+            f"to either side{labels.caution(cells.margins)}.",
+            [labels.GREEK.get(x, x), *map(labels.number, power.columns)],
             [[results.label(t), *(f"{p:.2f}" for p in power.loc[t])] for t in results.styles],
         )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from sparsedep.render import wording
+from sparsedep.render import labels
 from sparsedep.render.blocks import Table
 from sparsedep.study.summaries import Results
 
@@ -16,7 +16,7 @@ def build(results: Results) -> Iterator[Table]:
         rows = [
             [
                 results.label(row.test),
-                wording.setting(row[results.parameters].to_dict()),
+                labels.setting(row[results.parameters].to_dict()),
                 str(row.rejections),
                 f"{row.power:.3f}",
                 f"[{row.lower:.3f}, {row.upper:.3f}]",
@@ -25,7 +25,7 @@ def build(results: Results) -> Iterator[Table]:
         ]
         yield Table(
             f"Size at level {results.level:g} with "
-            f"{wording.setting(dict(zip(factors, values, strict=True)))}, from "
+            f"{labels.setting(dict(zip(factors, values, strict=True)))}, from "
             f"{results.replicates} null samples that the tests share. A likelihood ratio needs a "
             "mixture to test against, and is given the middle one of each panel.",
             ["Test", "Against", "Rejections", "Size", "95% interval"],

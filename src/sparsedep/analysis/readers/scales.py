@@ -1,0 +1,77 @@
+"""Tell what a column measures, from its name and its values."""
+
+import re
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sparsedep.api.data_warnings import DataWarning
+
+Scale = Literal["p-value", "-log p", "size", "ratio", "effect"]
+
+# Each is searched for in the name's words, in lower case and with single spaces between them.
+_P = r"(p|pv|[pq] ?val(ue)?s?|p ?adj|adj ?p|fdr)"
+_NAMES: dict[Scale, str] = {
+    "-log p": rf"\b(m|n|neg|minus)? ?(log|ln) ?(10|2)? ?{_P}\d*\b|\b{_P} ?[mn]?log|\b(m|n)?lp\b",
+    "p-value": rf"\b{_P}\d*\b",
+    "size": r"\b(se|sebeta|std ?err|standard error|chi ?(sq|2)\w*|abs\w*|[em]?af|freq\w*)\b",
+    "ratio": r"^(?!.*(log|ln)).*\b(or|hr|odds ?ratio|hazard ?ratio)\b",
+    "effect": r"\b(b|beta|z|z ?score|t|es|effect\w*|estimate|log ?or)\d*\b",
+}
+
+
+def named_scale(name: str, values: NDArray[np.float64]) -> Scale | None:
+    """What the name says, if the values allow it."""
+    words = " ".join(re.findall(r"[a-z\d]+", name.casefold()))
+    for scale, pattern in _NAMES.items():
+        fits = scale == "effect" or not (values < 0).any()
+        if re.search(pattern, words) and fits and not (scale == "p-value" and (values > 1).any()):
+            return scale
+    return None
+
+
+def opposite_scales(names: tuple[str, str], *columns: NDArray[np.float64]) -> list[DataWarning]:
+    """Warn if agreement between the columns would show as negative dependence."""
+    # A few values fit many shapes, so they count only where the columns do run against each other.
+    few = len(columns[0]) < 1000 and _run_apart(*columns)
+    scales = [
+        _shaped_scale(values, 15 if few else 100) if named in (None, "effect") else named
+        for named, values in zip(map(named_scale, names, columns), columns, strict=True)
+    ]
+    if set(scales) != {"p-value", "-log p"}:
+        return []
+    message = (
+        f"x ({names[0]}) looks like a {scales[0]} and y ({names[1]}) like a {scales[1]}, so they "
+        "run in opposite directions, and agreement shows as negative dependence. To test for "
+        "agreement, give --alternative less with a rank test, or put both on one scale."
+    )
+    return [DataWarning("opposite_scales", message)]
+
+
+def _run_apart(x: NDArray[np.float64], y: NDArray[np.float64]) -> bool:
+    """Whether the ranks' correlation is negative, at level 0.05."""
+    ranks = [np.searchsorted(np.sort(values), values) for values in (x, y)]
+    with np.errstate(all="ignore"):
+        return len(x) > 2 and bool(
+            np.corrcoef(ranks[0], ranks[1])[0, 1] * np.sqrt(len(x) - 1) < -1.645
+        )
+
+
+def _shaped_scale(values: NDArray[np.float64], rows: int) -> Scale | None:
+    if len(values) < rows or values.min() < 0:
+        return None
+    values = values[:: 1 + len(values) // 20_000]
+    if values.max() <= 1:
+        return "p-value" if _flat_top(values, rows) else None
+    return "-log p" if any(_flat_top(base**-values, rows) for base in (10.0, np.e)) else None
+
+
+def _flat_top(p: NDArray[np.float64], rows: int) -> bool:
+    """Whether the values above 0.1 are uniform, as p-values are whatever the true effects."""
+    top = (np.sort(p[p > 0.1]) - 0.1) / 0.9
+    if len(top) < rows:
+        return False
+    distance = np.abs(top - (np.arange(len(top)) + 0.5) / len(top)).max()
+    # Kolmogorov's 5% point, with some room for the p-values of weak effects.
+    return bool(distance < 1.36 / np.sqrt(len(top)) + 0.02)

@@ -1,0 +1,127 @@
+"""Read the wanted columns of one file."""
+
+import re
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager
+from dataclasses import dataclass
+from typing import IO
+
+from sparsedep.analysis.readers import alleles, row_numbers
+from sparsedep.analysis.readers.delimited import open_delimited
+from sparsedep.analysis.readers.layout import Layout, matches
+from sparsedep.analysis.readers.numbers import Column, ColumnParser, DecimalMark
+from sparsedep.analysis.readers.rows import Block, Cells, Opened, Plan, RowFilter
+from sparsedep.analysis.readers.selection import Part
+from sparsedep.analysis.readers.source import label, open_source
+from sparsedep.analysis.readers.where import Where
+
+_ID = re.compile(r"(.*[_. ])?id|(gene|snp|rs|probe|variant|marker)(id|_?name)?|symbol|name", re.I)
+
+
+@dataclass(frozen=True)
+class Table:
+    label: str
+    layout: Layout
+    columns: list[Column]
+    keys: list[list[str]]  # the id columns
+    id_name: str
+    by_row_names: bool
+    alleles: alleles.Alleles | None
+    other_ids: dict[str, list[str]]  # by name; read only if the keys may be row numbers
+    lines: list[Sequence[int]]  # in pieces
+    where: Where
+    notes: list[str]
+
+
+def read_table(part: Part, labelled: bool = False) -> Table:
+    """If `labelled`, row names or a column named like an id are read even without a join."""
+    try:
+        notes: list[str] = []
+        with open_source(part.path) as (kind, stream), _open(kind, stream, part, notes) as opened:
+            return _collect(part, opened, labelled, notes)
+    except ValueError as error:
+        raise ValueError("; ".join([f"{label(part.path)}: {error}", *notes])) from error
+
+
+def _open(
+    kind: str, stream: IO[bytes], part: Part, notes: list[str]
+) -> AbstractContextManager[Opened]:
+    if part.sheet is not None and kind != "xlsx" and "sheet" not in part.shared:
+        notes.append("--sheet was not used, as this is not a workbook")
+    if kind == "text":
+        return open_delimited(stream, part, notes)
+    if part.encoding is not None:
+        notes.append(f"--encoding was not used, as {kind} is always Unicode")
+    # These two load libraries that most inputs do not need.
+    if kind == "xlsx":
+        from sparsedep.analysis.readers.workbook import open_workbook
+
+        return open_workbook(stream, part)
+    from sparsedep.analysis.readers.columnar import open_columnar
+
+    return open_columnar(stream, kind, part.numbered)
+
+
+def _key_positions(layout: Layout, part: Part, labelled: bool) -> list[int]:
+    if not part.on:
+        if part.joined and not layout.has_row_names:
+            raise ValueError("it has no row names to join on; name the id column with --on")
+        if layout.has_row_names and (part.joined or labelled):
+            return [0]
+        return [i for i, name in enumerate(layout.names) if labelled and _ID.fullmatch(name)][:1]
+    lacks_it = len(part.on) == 1 and not matches(layout.names, part.on[0])
+    if part.joined and lacks_it and layout.has_row_names:
+        return [0]
+    return list(map(layout.position, part.on))
+
+
+def _collect(part: Part, opened: Opened, labelled: bool, notes: list[str]) -> Table:
+    layout, read = opened
+    numeric = list(map(layout.position, part.numbers))
+    keys = _key_positions(layout, part, labelled)
+    letters = alleles.positions(layout, part.alleles, part.numbers[0]) if part.joined else []
+    other_ids = row_numbers.other_ids(layout, keys, numeric) if part.joined else []
+    where = Where(part.where, layout)
+    texts: dict[int, list[str]] = {i: [] for i in (*keys, *letters, *other_ids)}
+    mark = DecimalMark(part.decimal, semicolons=layout.separator == ";")
+    parsers = {i: ColumnParser(layout.names[i], mark) for i in numeric}
+    plan = Plan(numeric, [*texts, *where.positions], mark)
+    lines = []
+    for cells in map(where.keep, _cells(read(plan), layout, plan, notes)):
+        for i, parser in parsers.items():
+            if i in cells.floats:
+                parser.add_floats(cells.floats[i])
+            else:
+                parser.add(cells.texts[i], cells.lines)
+        for i, column in texts.items():
+            column += cells.texts[i]
+        lines.append(cells.lines)
+    if not any(lines):
+        raise where.none_left() if where.dropped else ValueError("it has a header but no rows")
+    mark.check()
+    if layout.short_header:
+        notes.append("the header is one field short, so each row's first field is its name")
+    if layout.trailing_separator:
+        notes.append("each row ends in an empty field that has no name, which was ignored")
+    return Table(
+        label(part.path),
+        layout,
+        [parsers[i].finish() for i in numeric],
+        [texts[i] for i in keys],
+        ":".join(layout.names[i] or "id" for i in keys) or "line",
+        keys == [0] and layout.has_row_names,
+        alleles.gather([layout.names[i] for i in letters], [texts[i] for i in letters]),
+        {layout.names[i]: texts[i] for i in other_ids},
+        lines,
+        where,
+        [f"In {label(part.path)}, {note}." for note in notes],
+    )
+
+
+def _cells(
+    blocks: Iterator[Block | Cells], layout: Layout, plan: Plan, notes: list[str]
+) -> Iterator[Cells]:
+    rows = RowFilter(layout, plan.numeric)
+    for block in blocks:
+        yield block if isinstance(block, Cells) else rows.keep(block).cells(plan)
+    notes += rows.finish()

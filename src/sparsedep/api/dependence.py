@@ -1,0 +1,221 @@
+"""The tests, for one's own pairs."""
+
+import warnings
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from sparsedep.api import validation
+from sparsedep.api.data_warnings import column_warnings
+from sparsedep.api.draws import Draws, Progress
+from sparsedep.calibration.choice import NULLS, PvalueSource, for_one_sample
+from sparsedep.calibration.method import Function, load
+from sparsedep.calibration.procedure import Procedure
+from sparsedep.kernels.ranks import ranks
+from sparsedep.plugins import catalog
+from sparsedep.sample import Sample
+
+UNUSED = "{} has a known null law, so the number of resamples was not used."
+
+
+@dataclass(frozen=True)
+class DependenceResult:
+    """The outcome of `dependence_test`.
+
+    `calibration` says how the p-value was found: from a "known" or a "numerical" null law, by
+    "permutation", "shift" or "signs", or from a "bound" on the law's tail. In that last case
+    `pvalue_is_bound`: the exact p-value is at most `pvalue`. `n_resamples` is the number of draws
+    used, or None. `epsilon` and `rho` are the adaptive tests' best fit, as a description. `notes`
+    say how ties were treated, and what in the data calls for care. `description` says what drives
+    the result, for a test that can tell.
+    """
+
+    statistic: float
+    pvalue: float
+    n_resamples: int | None = None
+    epsilon: float | None = None
+    rho: float | None = None
+    notes: tuple[str, ...] = ()
+    description: str | None = None
+    calibration: str = PvalueSource.KNOWN.value
+    pvalue_is_bound: bool = False
+
+
+def statistic(
+    x: ArrayLike,
+    y: ArrayLike,
+    method: str | Function = "hc_rank",
+    *,
+    alternative: str = "greater",
+    epsilon: float | None = None,
+    rho: float | None = None,
+    rng: Any = 0,
+    tail: str = "both",
+) -> float:
+    """The statistic of one test, without its p-value. See `dependence_test` for the arguments.
+
+    >>> round(statistic([1, 2, 3, 4], [1, 3, 2, 4], method="pearson"), 12)
+    0.8
+    """
+    sample = make_sample(x, y, rng)
+    return _procedure(sample, method, alternative, epsilon, rho, tail).statistic(sample)
+
+
+def dependence_test(
+    x: ArrayLike,
+    y: ArrayLike,
+    method: str | Function = "hc_rank",
+    *,
+    alternative: str = "greater",
+    n_resamples: int | None = None,
+    rng: Any = None,
+    epsilon: float | None = None,
+    rho: float | None = None,
+    tail: str = "both",
+    null: str = "permutation",
+) -> DependenceResult:
+    """Test whether a share of the pairs (x, y) is dependent.
+
+    Parameters
+    ----------
+    x, y
+        Columns of equal length, with no NaN. The rows must be independent of each other.
+    method
+        The name of a test; docs/api.md lists them. Or a function of (x, y) that returns a
+        statistic whose large values speak for positive dependence.
+    alternative
+        "greater" for positive dependence, "less" for negative, or "two-sided".
+    n_resamples
+        A number B of real resamples. The p-value is then (1 + k)/(1 + B), where k of them reach
+        the observed statistic. By default the test takes the shortcuts of docs/calibration.md.
+        Unused, with a note, if the null law is known.
+    rng
+        A seed or a NumPy generator, for the draws and for breaking ties.
+    epsilon, rho
+        The mixture that a likelihood ratio tests against.
+    tail
+        Which end of the columns holds the shared hits: "high", "low" or "both".
+    null
+        What is resampled: "permutation", "shift" or "signs".
+
+    Examples
+    --------
+    >>> dependence_test(range(30), range(30), method="hc_rank", n_resamples=99, rng=1).pvalue
+    0.01
+    """
+    result = run_test(
+        make_sample(x, y, rng),
+        method,
+        alternative=alternative,
+        n_resamples=n_resamples,
+        epsilon=epsilon,
+        rho=rho,
+        tail=tail,
+        null=null,
+    )
+    for caution in column_warnings(x, y, null):
+        warnings.warn(caution.message, stacklevel=2)
+    test = load(method)
+    for note in result.notes:  # a rank test's notes only describe its ties
+        if not test.traits.is_rank_test and note != UNUSED.format(test.name):
+            warnings.warn(note, stacklevel=2)
+    return result
+
+
+def make_sample(x: ArrayLike, y: ArrayLike, rng: Any) -> Sample:
+    """The checked columns, with their seed. Tests that get the same sample share its ranks."""
+    columns = validation.checked_columns(x, y)
+    return Sample(*columns, tie_seed=int(np.random.default_rng(rng).integers(2**63)))
+
+
+def run_test(
+    sample: Sample,
+    method: str | Function,
+    *,
+    alternative: str = "greater",
+    n_resamples: int | None = None,
+    epsilon: float | None = None,
+    rho: float | None = None,
+    tail: str = "both",
+    null: str = "permutation",
+    default_resamples: int | None = None,
+    workers: int = 1,
+    progress: Progress | None = None,
+) -> DependenceResult:
+    """`dependence_test` for the command line: threads, progress, and notes without warnings.
+
+    `default_resamples` replaces the test's own limit on draws.
+    """
+    procedure = _procedure(sample, method, alternative, epsilon, rho, tail)
+    validation.check_choice("null", null, NULLS)
+    test, asked = procedure.method, validation.checked_resamples(n_resamples)
+    notes = validation.margin_notes(sample, test) + (test.notes(sample) if test.notes else [])
+    if null == PvalueSource.PERMUTATION and procedure.law_holds(sample):
+        notes += [UNUSED.format(test.name)] if asked else []
+        return DependenceResult(*procedure.exact(sample), notes=tuple(notes))
+
+    score = procedure.score(sample)
+    if score == np.inf and not test.traits.is_rank_test:
+        notes.append(
+            f"{test.name} is infinite because x = {'y' if alternative == 'greater' else '±y'} "
+            "exactly in some rows, so the p-value says only how often shuffled rows match too; "
+            "prefer a rank test."
+        )
+    source = for_one_sample(test.traits, sample.n, null, bool(asked))
+    usual = (
+        test.traits.resamples
+        if null == PvalueSource.PERMUTATION
+        else min(test.traits.resamples, 9999)
+    )
+    total = asked or default_resamples or usual
+    draws = Draws(procedure, sample, source, total, workers, progress)
+    pvalue, source, used = draws.pvalue(score, shortcuts=not asked)
+    value = procedure.statistic(sample) if procedure.traits.exact else score
+    epsilon, rho, words = _description(procedure, sample)
+    return DependenceResult(
+        value,
+        pvalue,
+        used,
+        epsilon,
+        rho,
+        tuple(notes),
+        words,
+        source.value,
+        source is PvalueSource.BOUND,
+    )
+
+
+def ranks_for(x: ArrayLike, y: ArrayLike, rng: Any) -> np.ndarray:
+    """The ranks of x in order of y, with ties broken as the rank tests do for this `rng`."""
+    return ranks(make_sample(x, y, rng))
+
+
+def _procedure(
+    sample: Sample, method: Any, alternative: str, epsilon: Any, rho: Any, tail: str
+) -> Procedure:
+    if not (callable(method) or (isinstance(method, str) and catalog.traits(method).public)):
+        validation.check_choice("method", method, catalog.names())
+    validation.check_choice("alternative", alternative, catalog.ALTERNATIVES)
+    validation.check_choice("tail", tail, catalog.TAILS)
+    test = load(method)
+    if tail != "both" and not test.traits.tailed:
+        raise ValueError(f"{test.name} takes no tail; only the tests for shared hits do")
+    validation.check_suits(sample, test)
+    return Procedure(method, alternative, validation.checked_mixture(test, epsilon, rho), tail)
+
+
+def _description(
+    procedure: Procedure, sample: Sample
+) -> tuple[float | None, float | None, str | None]:
+    """The best-fitting ε and ρ, and the words, of a test that has them."""
+    test, sides = procedure.method, procedure.sides(sample)
+    if not (test.best_fit or test.describe):
+        return None, None, None
+    side = max(sides, key=procedure.evaluate) if sides[1:] else sides[0]
+    words = test.describe(side) if test.describe else None
+    if not test.best_fit:
+        return None, None, words
+    epsilon, rho = test.best_fit(side)
+    return epsilon, rho if side is sample else 0.0 - rho, words

@@ -1,0 +1,92 @@
+"""The p-value of a single sample, from draws of a null law or from a bound on its tail."""
+
+from collections.abc import Callable, Generator
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from dataclasses import dataclass
+
+import numpy as np
+
+from sparsedep.api.shift import rotated_scores
+from sparsedep.api.signs import flipped_scores
+from sparsedep.calibration.choice import PvalueSource
+from sparsedep.calibration.counting import sequential_pvalue
+from sparsedep.calibration.permutation import permuted_scores
+from sparsedep.calibration.procedure import Procedure
+from sparsedep.calibration.shared import numerical_scores
+from sparsedep.sample import Floats, Sample
+from sparsedep.streams import stream
+
+Progress = Callable[[int, int], None]
+SMALLEST = 1e-300  # a bound that underflowed to zero would be false
+FUTILE = 0.05  # nothing is drawn if the bound leaves all the draws less chance to reach the score
+
+
+@dataclass(frozen=True)
+class Draws:
+    """Up to `total` scores under the null, found in this `way`."""
+
+    procedure: Procedure
+    sample: Sample
+    source: PvalueSource
+    total: int
+    workers: int = 1
+    progress: Progress | None = None
+
+    def pvalue(self, score: float, shortcuts: bool) -> tuple[float, PvalueSource, int | None]:
+        """The p-value, its way, and the number of draws behind it.
+
+        `shortcuts` allow stopping early at a large p-value, and a bound in place of a tiny one.
+        """
+        bound = self._bound(score) if shortcuts else 1.0
+        if bound * self.total >= FUTILE:
+            with closing(self._blocks()) as blocks:
+                pvalue, used = sequential_pvalue(score, blocks, shortcuts)
+            # The lesser of the two would not be valid: the bound only refines the lowest step.
+            if not bound < pvalue <= 1 / (1 + used):
+                return pvalue, self.source, used
+        return bound, PvalueSource.BOUND, None
+
+    def _bound(self, score: float) -> float:
+        test = self.procedure.method
+        if (
+            not test.tail_bound
+            or not test.traits.is_rank_test
+            or self.source in (PvalueSource.SHIFT, PvalueSource.SIGNS)
+        ):
+            return 1.0
+        sides = 1 + (self.procedure.alternative == "two-sided")
+        return max(sides * float(test.tail_bound(score, self.sample.n)), SMALLEST)
+
+    def _blocks(self) -> Generator[Floats, None, None]:
+        # Blocks depend on n alone and have their own streams, so threads do not change the result.
+        size = (
+            500
+            if self.source is PvalueSource.NUMERICAL
+            else int(np.clip(10**7 // self.sample.n, 1, 1000))
+        )
+        total = (
+            min(self.total, self.sample.n - 1) if self.source is PvalueSource.SHIFT else self.total
+        )
+        starts = range(0, total, size)
+        sizes = [min(size, total - start) for start in starts]
+        # Threads run ahead of a stop, which costs more than they save on a numerical law.
+        alone = self.workers == 1 or self.source is PvalueSource.NUMERICAL
+        pool, done = ThreadPoolExecutor(self.workers), 0
+        try:
+            for block in (map if alone else pool.map)(self._block, starts, sizes):
+                done += block.size
+                if self.progress:
+                    self.progress(done, total)
+                yield block
+        finally:
+            pool.shutdown(cancel_futures=True)
+
+    def _block(self, start: int, size: int) -> Floats:
+        rng = stream(self.sample.tie_seed, "permutations", start)
+        if self.source is PvalueSource.NUMERICAL:
+            return numerical_scores(self.procedure, self.sample.n, size, rng)
+        if self.source is PvalueSource.SHIFT:
+            return rotated_scores(self.procedure, self.sample, start, size)
+        resample = flipped_scores if self.source is PvalueSource.SIGNS else permuted_scores
+        return resample(self.procedure, self.sample, size, rng)

@@ -1,0 +1,1 @@
+"""Our research beyond the paper. The study loads these files by name, and only when asked."""

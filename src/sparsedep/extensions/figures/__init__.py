@@ -1,0 +1,1 @@
+"""One file for each further `kind` of figure. Each defines draw(results)."""

@@ -1,0 +1,1 @@
+"""The fast pieces of the tests that are not in the paper."""

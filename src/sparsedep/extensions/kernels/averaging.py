@@ -1,0 +1,105 @@
+"""The likelihood ratio of the cell counts, averaged over a fixed set of mixtures."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from sparsedep.extensions.kernels.cells import Grid
+from sparsedep.kernels.jit import summing_kernel
+from sparsedep.sample import Floats
+
+STEP = 0.3  # between neighbouring mixtures, in Fisher's z = atanh ρ
+
+
+@dataclass(frozen=True)
+class Prior:
+    """Which mixtures are averaged over, and with what weights.
+
+    Each ρ gets the ε at which it is just detectable: its `separation` is `strength`.
+    The weight `dense` starts at the smallest ρ and shrinks by `decay` at each step. The rest is
+    spread in proportion to z^`tilt`, and fades out past 1 − ρ = `fade`/n².
+    """
+
+    strength: float
+    dense: float
+    decay: float = 0.0
+    tilt: float = 0.0
+    fade: float = 0.0
+
+    def log_average(self, grid: Grid, counts: Floats) -> float:
+        """log Σ_k w_k L_k."""
+        terms, log_weights = components(self, grid)
+        weighted = _sums(terms, counts) + log_weights
+        top = weighted.max()
+        return float(top + np.log(np.exp(weighted - top).sum()))
+
+    def weights(self, z: Floats, n: int) -> Floats:
+        start = self.decay ** np.arange(z.size)
+        rest = z**self.tilt / (1 + self.fade / (n**2 * gap_at(z)))
+        return self.dense * start / start.sum() + (1 - self.dense) * rest / rest.sum()
+
+
+@lru_cache(maxsize=16)
+def components(prior: Prior, grid: Grid) -> tuple[Floats, Floats]:
+    """The mixtures' terms and log-weights, which every permutation shares."""
+    z, terms = mixtures(grid, prior.strength)
+    return terms, np.log(prior.weights(z, grid.n))
+
+
+@lru_cache(maxsize=16)
+def mixtures(grid: Grid, strength: float) -> tuple[Floats, Floats]:
+    """Each mixture's z, and its log-likelihood ratio in each cell."""
+    # Start where ε = 1/2 is detectable: smaller ρ would spend the dense weight on nothing.
+    first = math.atanh(min(max(2 * strength / math.sqrt(grid.n), 0.1), 0.5))
+    z = np.arange(first, _last_z(grid) + STEP, STEP)
+    excess = grid.ratios(gap_at(z)) - 1
+    low, high = np.full(z.size, 0.1 / grid.n), np.full(z.size, 0.5)
+    for _ in range(20):
+        epsilon = np.sqrt(low * high)
+        weak = separation(grid, 1 + epsilon[:, None] * excess) < strength
+        low, high = np.where(weak, epsilon, low), np.where(weak, high, epsilon)
+    return z, np.log1p(high[:, None] * excess)
+
+
+def separation(grid: Grid, ratios: Floats) -> Floats:
+    """For each row of likelihood ratios, the normal shift as far from its null (by Hellinger).
+
+    Unlike a variance, this also ranks the mixtures in which a few pairs carry all the evidence.
+    """
+    return np.sqrt(4 * grid.n * _sums((np.sqrt(ratios) - 1) ** 2, grid.null))
+
+
+def maximum_likelihood(grid: Grid, counts: Floats) -> tuple[float, float]:
+    """The ε in [0, 1] and the ρ that fit the counts best, or (0, 0) if independence does."""
+    z = np.append(np.arange(0.01, 0.3, 0.01), np.arange(0.3, _last_z(grid), 0.05))
+    filled = counts > 0
+    excess, counts = np.ascontiguousarray(grid.ratios(gap_at(z))[:, filled]) - 1, counts[filled]
+    low, high = np.zeros(z.size), np.ones(z.size)
+    for _ in range(40):  # the log-likelihood is concave in ε, so bisect on its slope
+        middle = (low + high) / 2
+        rising = _sums(excess / (1 + middle[:, None] * excess), counts) > 0
+        low, high = np.where(rising, middle, low), np.where(rising, high, middle)
+    best = np.argmax(_sums(np.log1p(low[:, None] * excess), counts))
+    return (float(low[best]), math.tanh(z[best])) if low[best] > 0 else (0.0, 0.0)
+
+
+def gap_at(z: Floats) -> Floats:
+    return 2 / (1 + np.exp(2 * z))  # 1 − tanh z
+
+
+def _last_z(grid: Grid) -> float:
+    return math.log(2 / grid.smallest_gap - 1) / 2
+
+
+@summing_kernel
+def _sums(terms: Floats, counts: Floats) -> Floats:
+    """terms @ counts. Unlike BLAS, its rounding does not depend on the number of threads."""
+    out = np.empty(terms.shape[0])
+    for k in range(out.size):
+        row, total = terms[k], 0.0
+        for i in range(counts.size):
+            total += row[i] * counts[i]
+        out[k] = total
+    return out

@@ -1,0 +1,1 @@
+"""One file for each test that is not in the paper."""

@@ -1,0 +1,36 @@
+"""The adaptive test (not in the paper): log Σ_k w_k L(ε_k, ρ_k).
+
+It averages the oracle's likelihood ratio over mixtures that are each just detectable, from the
+dense regime down to about 1 − ρ = n^−2. docs/adaptive.md gives the construction and its tuning.
+"""
+
+from functools import lru_cache
+
+import numpy as np
+
+from sparsedep.extensions.kernels.averaging import Prior, maximum_likelihood
+from sparsedep.extensions.kernels.cells import Grid
+from sparsedep.sample import Sample
+
+STYLE = {"label": "Adaptive", "color": "#0f8fa8", "marker": "*"}
+MIN_N = 20
+PRIOR = Prior(strength=2.0, dense=0.3, decay=0.2, fade=3.0)
+
+
+@lru_cache(maxsize=1)
+def grid(n: int) -> Grid:
+    return Grid(n, smallest_gap=(10.0 * n) ** -2)
+
+
+def statistic(sample: Sample) -> float:
+    cells = grid(sample.n)
+    return PRIOR.log_average(cells, cells.count(sample))
+
+
+def null_statistic(n: int, rng: np.random.Generator) -> float:
+    cells = grid(n)
+    return PRIOR.log_average(cells, rng.multinomial(n, cells.null).astype(np.float64))
+
+
+def best_fit(sample: Sample) -> tuple[float, float]:
+    return maximum_likelihood(grid(sample.n), grid(sample.n).count(sample))

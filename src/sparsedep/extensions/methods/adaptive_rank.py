@@ -1,0 +1,51 @@
+"""The adaptive rank test (not in the paper): `adaptive` on the normal scores of the ranks.
+
+Ranking blurs U by about 1/√n, so the average stops at 1 − ρ = 1/n.
+"""
+
+import math
+from functools import lru_cache
+
+from numpy.random import Generator
+
+from sparsedep.extensions.kernels.averaged_null import null_averages
+from sparsedep.extensions.kernels.averaging import Prior, maximum_likelihood
+from sparsedep.extensions.kernels.cells import Grid
+from sparsedep.kernels.ranks import normal_scores, notes, null_sample
+from sparsedep.sample import Floats, Sample
+
+__all__ = ["best_fit", "notes", "null_sample", "statistic"]
+
+STYLE = {"label": "Adaptive rank", "color": "#d6338f", "marker": "h", "linestyle": "dashed"}
+MARGINS = "any"
+MIN_N = 20
+RESAMPLES = 9999
+NUMERICAL_FROM = 1000  # scripts/extensions/checks/rank_laws.py shows the law's error below it
+PRIOR = Prior(strength=2.5, dense=0.6)
+MARKOV = 2.0  # above the null mean of exp(statistic), by the check markov_constant
+
+
+@lru_cache(maxsize=1)
+def grid(n: int) -> Grid:
+    return Grid(n, smallest_gap=1 / n, ranked=True)
+
+
+def statistic(sample: Sample) -> float:
+    return PRIOR.log_average(grid(sample.n), sample.once(_counts))
+
+
+def numerical_null(n: int, size: int, rng: Generator, two_sided: bool) -> Floats:
+    return null_averages(PRIOR, grid(n), size, rng, two_sided)
+
+
+def tail_bound(statistic: float, n: int) -> float:
+    """Markov's inequality for a likelihood ratio, whose mean is about 1."""
+    return MARKOV * math.exp(-max(statistic, 0))
+
+
+def best_fit(sample: Sample) -> tuple[float, float]:
+    return maximum_likelihood(grid(sample.n), sample.once(_counts))
+
+
+def _counts(sample: Sample) -> Floats:
+    return grid(sample.n).count(normal_scores(sample))

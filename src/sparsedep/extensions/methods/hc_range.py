@@ -1,0 +1,23 @@
+"""A step from `hc` to `hc_rank`: `hc` over the rank test's range, 1/n ≤ Ψ(u) ≤ 3/4."""
+
+import numpy as np
+
+from sparsedep.extensions.methods import hc_plus
+from sparsedep.kernels.supremum import null_supremum, supremum
+from sparsedep.sample import Floats, Sample
+
+STYLE = {"label": "HC, rank test's range"}
+PUBLIC = False
+
+
+def score(f_hat: Floats, psi: Floats, n: int) -> Floats:
+    # Floored at zero, which only a sample with no excess anywhere in the range would notice.
+    return np.where(psi <= 0.75, np.maximum(hc_plus.score(f_hat, psi, n), 0), -psi)
+
+
+def statistic(sample: Sample) -> float:
+    return supremum(score, sample)
+
+
+def null_statistic(n: int, rng: np.random.Generator) -> float:
+    return null_supremum(score, n, rng)

@@ -1,0 +1,23 @@
+"""A step from `hc` to `hc_rank`: `hc_range` on the ranks' scale, |Φ(X) − Φ(Y)|, margins free."""
+
+import numpy as np
+from scipy.special import ndtr
+
+from sparsedep.extensions.methods.hc_range import null_statistic, score
+from sparsedep.kernels.supremum import supremum
+from sparsedep.sample import Floats, Sample
+
+__all__ = ["null_statistic", "statistic"]
+
+STYLE = {"label": "HC on the uniform scale"}
+PUBLIC = False
+
+
+def law(distance: Floats) -> Floats:
+    """P₀(|Φ(X) − Φ(Y)| ≤ distance)."""
+    distance = np.minimum(distance, 1)
+    return distance * (2 - distance)
+
+
+def statistic(sample: Sample) -> float:
+    return supremum(score, sample.mapped(ndtr), law)

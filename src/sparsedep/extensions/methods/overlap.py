@@ -1,0 +1,121 @@
+"""A scan over the overlaps of x's top a rows with y's top b, with soft cuts (not in the paper).
+
+With ranks R and S counted from one end, a row is in the top a to the degree
+f_a(R) = 1/(1 + (R/a)^(4/3)), and not at all beyond n/4. The likelihood ratio of a few extra rows in
+the overlap is
+
+    L_ab = Π over rows of (1 + λ f_a(R) f_b(S)) × exp(−λ Σf_a Σf_b / n),
+
+where λ makes them just detectable. The statistic is log Σ w_ab L_ab. For both tails, L_ab is the
+mean of the high end's, the low end's and their product.
+"""
+
+import math
+from functools import lru_cache
+
+import numpy as np
+from numpy.random import Generator
+from scipy.special import xlogy
+
+from sparsedep.extensions.kernels.rank_table import (
+    corners,
+    edges,
+    null_scores,
+    table,
+    weighted_sums,
+)
+from sparsedep.kernels.ranks import notes, null_sample
+from sparsedep.sample import Floats, Sample
+
+__all__ = ["notes", "null_sample", "statistic"]
+
+STYLE = {"label": "Overlap", "color": "#e08214", "marker": "s", "linestyle": "dashed"}
+MARGINS = "any"
+MIN_N = 20
+RESAMPLES = 9999
+NUMERICAL_FROM = 20  # the law is exact
+SHARPNESS = 4 / 3
+STRENGTH = 2.0  # the normal shift that is as hard to detect, by Hellinger distance
+CLEAR = 8.0  # a log likelihood ratio that chance rarely reaches at any cut
+
+
+def statistic(sample: Sample, tail: str) -> float:
+    return float(log_average(sample.once(table)[None], sample.n, tail)[0])
+
+
+def numerical_null(n: int, size: int, rng: Generator, two_sided: bool, tail: str) -> Floats:
+    return null_scores(lambda tables: log_average(tables, n, tail), n, size, rng, two_sided)
+
+
+def tail_bound(statistic: float, n: int) -> float:
+    """Markov's inequality. Over permutations, L has mean at most 1 at one end, and the product of
+    the two ends at most n/(n − 1): expand in powers of λ, and use Maclaurin's inequality.
+    """
+    return n / (n - 1) * math.exp(-max(statistic, 0))
+
+
+def describe(sample: Sample, tail: str) -> str:
+    """Shared rows that do not stand out are missed, so the count tends to be low."""
+    phrases = []
+    for end, rows in shared_counts(sample, tail).items():
+        other = "low" if end == "high" else "high"
+        where = f"{end} in x and {other} in y" if sample.mirror else f"{end} in both columns"
+        phrases.append(f"{about(rows)} {where}")
+    return ", and ".join(phrases) or "no more overlap than chance gives"
+
+
+def shared_counts(sample: Sample, tail: str) -> dict[str, float]:
+    """At each end that stands out, the most rows beyond chance in an overlap that does."""
+    fits = {end: hard_cuts(sample, end) for end in ("high", "low") if tail in (end, "both")}
+    top = max(evidence.max() for evidence, _ in fits.values())
+    enough = min(top, max(top / 3, CLEAR))
+    found = {end: rows[evidence >= enough] for end, (evidence, rows) in fits.items()}
+    return {end: rows.max() for end, rows in found.items() if rows.size and top > 0}
+
+
+def hard_cuts(sample: Sample, end: str) -> tuple[Floats, Floats]:
+    """For each a and b, the log likelihood ratio of the 2 × 2 table, and its rows beyond chance."""
+    n, a = sample.n, edges(sample.n)[1:]
+    b, c = a[:, None], corners(sample.once(table), end)[0].cumsum(axis=0).cumsum(axis=1)
+    rest = n - a - b + c
+    cells = (c, a * b), (a - c, a * (n - b)), (b - c, (n - a) * b), (rest, (n - a) * (n - b))
+    evidence = sum(xlogy(count, n * count / margins) for count, margins in cells)
+    rows = (n * c - a * b) / rest  # without these rows, the table is what chance gives
+    return np.where(rows > 0, evidence, 0), rows
+
+
+def about(rows: float) -> str:
+    count = round(float(f"{rows:.2g}"))
+    return f"about {count:,} rows" if count > 1 else "about 1 row"
+
+
+def log_average(tables: np.ndarray, n: int, tail: str) -> Floats:
+    terms, expected, log_weights = components(n)
+    logs = weighted_sums(corners(tables, tail), terms) - expected
+    if tail == "both":
+        logs = np.array([*logs, logs[0] + logs[1]]) - math.log(3)
+    top = logs.max(axis=(0, -1), keepdims=True)
+    return np.log(np.exp(logs - top + log_weights).sum(axis=(0, -1))) + top.ravel()
+
+
+@lru_cache(maxsize=2)
+def components(n: int) -> tuple[Floats, Floats, Floats]:
+    """For each (a, b): log(1 + λ f_a f_b) in each cell, the extra rows expected, and log w."""
+    bins = edges(n)
+    cuts = np.geomspace(1, n / 8, round(math.log(n / 8, 4)) + 1)
+    a, b = (each.ravel() for each in np.meshgrid(cuts, cuts))
+    middles, chance = (bins[:-1] + bins[1:]) / 2, np.outer(np.diff(bins), np.diff(bins)) / n
+    f_a, f_b = (1 / (1 + (middles / cut[:, None]) ** SHARPNESS) for cut in (a, b))
+    shape = f_b[:, :, None] * f_a[:, None, :]
+    low, high = np.full((a.size, 1, 1), 1 / n), np.full((a.size, 1, 1), 1e3 * n)
+    for _ in range(20):  # bisect for λ
+        middle = np.sqrt(low * high)
+        distance = (chance * (np.sqrt(1 + middle * shape) - 1) ** 2).sum((1, 2), keepdims=True)
+        weak = 4 * distance < STRENGTH**2
+        low, high = np.where(weak, middle, low), np.where(weak, high, middle)
+    weights = np.sqrt(np.minimum(a / b, b / a)) / (2 + np.log(a * b))  # alike, and near the end
+    return (
+        np.log1p(high * shape),
+        (high * shape * chance).sum((1, 2)),
+        np.log(weights / weights.sum()),
+    )

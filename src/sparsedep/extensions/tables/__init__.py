@@ -1,0 +1,1 @@
+"""One file for each further `kind` of table. Each defines build(results)."""

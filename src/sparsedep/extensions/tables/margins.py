@@ -1,0 +1,50 @@
+"""Size and power when the margins are not normal."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from sparsedep.render import labels
+from sparsedep.render.blocks import Table
+from sparsedep.study.summaries import Results
+
+
+def build(results: Results) -> Iterator[Table]:
+    margins = list(results.power.margins.unique())
+    others = [f for f in results.varying if f not in ("margins", "contaminated")]
+    factors = list(dict.fromkeys(["n", *others]))
+    pvalues = results.pvalues.groupby(factors)
+    for values, cells in results.power.groupby(factors):
+        mixtures = cells[cells.contaminated][["beta", "gamma"]].drop_duplicates()
+        order = list(mixtures.sort_values(["beta", "gamma"]).itertuples(index=False, name=None))
+        parts = ["size"] * (not cells.contaminated.all())
+        parts += [f"power at β = {beta:g}, γ = {gamma:g}" for beta, gamma in order]
+        rows = []
+        for test in results.styles:
+            texts = [
+                _rates(cells[(cells.test == test) & (cells.margins == m)], order) for m in margins
+            ]
+            same = _unchanged(pvalues.get_group(values), test)
+            rows.append([results.label(test), *texts, "yes" if same else "no"])
+        yield Table(
+            f"Each entry is {' / '.join(parts)}, with "
+            f"{labels.setting(dict(zip(factors, values, strict=True)))}. From "
+            f"{results.replicates} replicates: standard errors are at most "
+            f"{0.5 / results.replicates**0.5:.3f}. The last column says whether every p-value is "
+            "the same under all margins.",
+            ["Margins", *margins, "Same"],
+            rows,
+        )
+
+
+def _rates(cells: pd.DataFrame, order: list[tuple]) -> str:
+    """The size (an oracle's largest, over its mixtures), then the power in each cell of `order`."""
+    null, power = cells[~cells.contaminated], cells[cells.contaminated].set_index(["beta", "gamma"])
+    rates = [null.power.max()] * (not null.empty) + [power.power[cell] for cell in order]
+    return "/".join(f"{rate:.2f}" for rate in rates)
+
+
+def _unchanged(pvalues: pd.DataFrame, test: str) -> bool:
+    samples = ["contaminated", "beta", "gamma", "replicate"]
+    own = pvalues[pvalues.test == test]
+    return bool(own.groupby(samples, dropna=False).pvalue.nunique().max() == 1)

@@ -1,0 +1,74 @@
+"""How far `omnibus` falls short of the best of the three tests that it stands for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from sparsedep.render import labels
+from sparsedep.render.blocks import Table
+from sparsedep.sample import Floats
+from sparsedep.streams import stream
+from sparsedep.study import FACTORS
+from sparsedep.study.summaries import Results, bootstrap
+
+NEEDS = ("omnibus", "adaptive_rank", "max_rank", "overlap")
+SPLITS = 200
+MODELS = {"paper": "The paper's mixture", "shared_hits": "Shared hits"}
+
+
+def build(results: Results) -> Iterator[Table]:
+    ours, others = [], []
+    for n, model, found in by_model(results.pvalues):
+        names = [name for name in results.parameters if found[name].notna().all()]
+        pvalues = found.pivot(index="replicate", columns=["test", *names], values="pvalue")
+        rejected = (pvalues <= results.level).astype(float)
+        gaps = {test: _gaps(rejected, test) for test in results.styles}
+        gap = gaps["omnibus"]
+        (rival, *cell), where = gap.mean().idxmax(), [labels.size(n), model]
+        ours.append(
+            [
+                *where,
+                f"{len(gap):,}",
+                f"{bootstrap(gap, lambda means: means.max(axis=-1)):3}",
+                f"{_held_out(gap.to_numpy()):.3f}".replace("-", "−"),
+                f"{results.label(rival)} at {labels.setting(dict(zip(names, cell, strict=True)))}",
+            ]
+        )
+        others.append([*where, *(f"{each.mean().max():.2f}" for each in gaps.values())])
+    first, second, third = map(results.label, NEEDS[1:])
+    yield Table(
+        f"The power of the best of {first}, {second} and {third} less that of "
+        f"{results.label('omnibus')}, in the worst cell, with a 95% bootstrap interval. Noise "
+        "inflates a worst case. The held-out figure picks the cell on half of the replicates and "
+        "measures it on the others, which errs low instead.",
+        ["n", "Model", "Replicates", "Worst", "Held out", "Behind"],
+        ours,
+    )
+    yield Table(
+        "Each test's worst shortfall from the best of the same three.",
+        ["n", "Model", *map(results.label, results.styles)],
+        others,
+    )
+
+
+def by_model(table: pd.DataFrame) -> list[tuple[int, str, pd.DataFrame]]:
+    """The rows of each n and model. The paper's own tables have no column for the model."""
+    models = table.get("model", pd.Series("paper", table.index)).fillna("paper")
+    if not models.isin(MODELS).all():
+        raise ValueError(f"the kind omnibus is for the models {' and '.join(MODELS)}")
+    varying = table.groupby(models)[list(FACTORS[1:])].nunique() > 1
+    if not table.contaminated.all() or varying.any(axis=None):
+        raise ValueError("the kind omnibus needs contaminated samples, and only n may be a list")
+    return [(n, MODELS[model], rows) for (n, model), rows in table.groupby(["n", models])]
+
+
+def _gaps(rejected: pd.DataFrame, test: str) -> pd.DataFrame:
+    """A row for each replicate, and a column for each rival and cell."""
+    return pd.concat({rival: rejected[rival] - rejected[test] for rival in NEEDS[1:]}, axis=1)
+
+
+def _held_out(gaps: Floats) -> float:
+    rng = stream(0, "halves")
+    halves = (np.array_split(rng.permutation(gaps), 2) for _ in range(SPLITS))
+    return float(np.mean([other[:, one.sum(axis=0).argmax()].mean() for other, one in halves]))

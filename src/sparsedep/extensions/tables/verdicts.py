@@ -1,0 +1,24 @@
+"""The rules of the paper's claims, on whichever cells and tests an experiment has."""
+
+from collections.abc import Iterator
+
+from sparsedep.render import labels, verdicts
+from sparsedep.render.blocks import Table
+from sparsedep.study.claims import CLAIMS
+from sparsedep.study.summaries import Results
+
+
+def build(results: Results) -> Iterator[Table]:
+    lines = [
+        verdicts.line(results, check, beta)
+        for claims in CLAIMS.values()
+        for checks in claims.values()
+        for check in checks
+        for beta in check.betas
+        if check.measure(results, beta)
+    ]
+    yield Table(
+        f"The rules of the paper's claims that apply to these cells ({labels.scale(results)}).",
+        verdicts.HEADER,
+        [[*cells, verdict] for cells, verdict in lines],
+    )

@@ -1,0 +1,1 @@
+"""Finding, reading and digesting the file of a test or a model."""

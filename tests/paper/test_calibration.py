@@ -1,0 +1,158 @@
+"""P-values are uniform under the null, however they are computed."""
+
+import numpy as np
+import pytest
+from library_cases import (
+    RANK_TESTS,
+    UNLIKELY,
+    assert_level,
+    assert_uniform,
+    mixture_for,
+    options,
+    pairs,
+)
+from scipy import stats
+
+from sparsedep import Mixture, dependence_test
+from sparsedep.calibration.counting import ENOUGH, resampled_pvalues, sequential_pvalue
+from sparsedep.calibration.method import load
+from sparsedep.calibration.permutation import permuted_scores
+from sparsedep.calibration.procedure import Procedure
+from sparsedep.calibration.shared import centring, null_scores
+from sparsedep.plugins import catalog
+from sparsedep.sample import Sample
+from sparsedep.streams import stream
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*plainly", "ignore:The sizes of x and y")
+SHORTCUTS = [name for name in catalog.all_names() if load(name).null_statistic or load(name).term]
+
+
+@pytest.mark.parametrize("method", catalog.names())
+@pytest.mark.parametrize("alternative", ["greater", "two-sided"])
+def test_the_api_is_uniform_under_the_null(method, alternative):
+    rng, exact = stream(0, method, alternative), catalog.traits(method).exact
+    arguments = {"alternative": alternative, "n_resamples": 9, "rng": rng, **options(method)}
+    samples = rng.standard_normal((1500 if exact else 300, 2, 100))
+    pvalues = np.array([dependence_test(x, y, method, **arguments).pvalue for x, y in samples])
+    if not exact:
+        assert_uniform(pvalues - rng.random(300) / 10)  # spreads each value over its step
+    elif method == "max_rank" or (method, alternative) == ("extremes", "two-sided"):
+        assert_level(pvalues)  # a coarse lattice, and Bonferroni's bound
+        assert np.mean(pvalues <= 0.3) > 0.1
+    else:
+        assert_uniform(pvalues)
+
+
+def assert_null_law(procedure, n, size, centred):
+    """The shared law, however it is drawn, is that of the score of real null samples."""
+    rng = stream(0, procedure.name, n, centred)
+    samples = (Sample(*rng.standard_normal((2, n))) for _ in range(size))
+    real = [procedure.score(each) - centred * centring(procedure, each) for each in samples]
+    assert stats.ks_2samp(real, null_scores(procedure, n, 2 * size, rng, centred)).pvalue > UNLIKELY
+
+
+@pytest.mark.parametrize(
+    ("method", "n"),
+    [(name, 40) for name in catalog.all_names() if catalog.traits(name).ranked]
+    + [(name, n) for name in SHORTCUTS for n in (20, 1500)],
+)
+def test_each_shared_null_is_the_law_of_its_statistic(method, n):
+    assert_null_law(Procedure(method, "greater", mixture_for(method)), n, 1000, centred=True)
+
+
+@pytest.mark.parametrize("method", ["lrt", "lrt_u", "lrt_v"])
+@pytest.mark.parametrize(("beta", "gamma"), [(0.2, 0.375), (0.4, 0.01), (0.6, 1.1), (0.8, 1.7)])
+@pytest.mark.parametrize("centred", [True, False])
+def test_the_likelihood_ratios_null_across_the_grid(method, beta, gamma, centred):
+    procedure = Procedure(method, "greater", Mixture.from_exponents(2000, beta, gamma))
+    assert_null_law(procedure, 2000, 1000, centred)
+
+
+@pytest.mark.parametrize("method", ["lrt_u", "lrt_v"])
+@pytest.mark.parametrize("alternative", ["greater", "two-sided"])
+def test_centring_follows_permutation_and_the_plain_null_does_not(method, alternative):
+    n, rng, mixture = 3000, stream(0, method), Mixture(0.2, 0.16)
+    procedure = Procedure(method, alternative, mixture)
+    samples = [Sample(*pairs(n, mixture, seed)) for seed in range(40)]
+    scores = np.array([procedure.score(each) for each in samples])
+    shifts = np.array([centring(procedure, each) for each in samples])
+    literal = [
+        np.mean(permuted_scores(procedure, s, 200, rng) >= procedure.score(s)) for s in samples
+    ]
+    centred = resampled_pvalues(scores - shifts, null_scores(procedure, n, 4000, rng, True))
+    plain = resampled_pvalues(scores, null_scores(procedure, n, 4000, rng, False))
+    # 200 permutations alone give a mean error of up to 0.03.
+    assert np.abs(centred - literal).mean() < 0.03 < np.abs(plain - literal).mean()
+
+
+def test_resampled_pvalues_count_ties_within_rounding():
+    null = np.array([0.1 + 0.2, 0.3, 0.2, 5.0, np.inf])
+    observed = np.array([0.1 + 0.2, 0.31, np.inf, -np.inf])
+    assert resampled_pvalues(observed, null).tolist() == [5 / 6, 3 / 6, 2 / 6, 1]
+    assert resampled_pvalues(np.array([1e-17]), np.array([-1e-17, 1.0, -1.0])).tolist() == [3 / 4]
+
+
+def test_stopping_early_keeps_the_pvalue_uniform():
+    rng = stream(0, "sequential")
+    found = [sequential_pvalue(rng.random(), rng.random((4, 500)), True) for _ in range(2000)]
+    pvalues, used = np.array(found).T
+    assert_uniform(pvalues)
+    assert np.all(pvalues[used < 2000] == ENOUGH / used[used < 2000])
+    assert np.median(used) < 500
+
+
+def test_the_stop_comes_at_one_draw_whatever_the_blocks():
+    null = np.tile([0.0, 0.0, 1.0], 400)
+    for blocks in (1, 2, 12):
+        assert sequential_pvalue(1, np.split(null, blocks), True) == (1 / 3, 3 * ENOUGH)
+        assert sequential_pvalue(1, np.split(null, blocks), False) == (401 / 1201, 1200)
+
+
+@pytest.mark.parametrize("method", RANK_TESTS)
+@pytest.mark.parametrize("zeros", [0.5, 0.9])
+def test_rank_tests_hold_their_level_on_tied_sorted_columns(method, zeros):
+    rng, pvalues = stream(0, method, zeros), []
+    for _ in range(200):
+        x, y = np.maximum(rng.random((2, 200)), zeros)
+        rows = np.lexsort((y, x))
+        # One seed throughout, as the command line has.
+        pvalues.append(dependence_test(x[rows], y[rows], method, n_resamples=99, rng=0).pvalue)
+    assert_level(pvalues)
+
+
+@pytest.mark.parametrize("method", RANK_TESTS)
+def test_columns_of_few_values_hold_the_level_over_seeds(method):
+    # Such columns make only a few distinct tables, so here the seed must vary as well.
+    rng, x = stream(0, method), np.repeat([0, 1], [196, 4])
+    results = [
+        dependence_test(x, rng.permutation(x), method, n_resamples=39, rng=rng) for _ in range(300)
+    ]
+    assert_level([result.pvalue for result in results])
+
+
+def test_spearman_permutes_where_ties_break_its_law():
+    x, y = np.zeros((2, 200))
+    x[:4], y[3:7] = 1, 1
+    result = dependence_test(x, y, "spearman", n_resamples=2000, rng=0)
+    assert stats.spearmanr(x, y).pvalue < 0.001
+    assert result.pvalue == pytest.approx(stats.hypergeom.sf(0, 200, 4, 4), abs=0.025)
+
+
+def test_spearman_permutes_on_symmetric_ties_too():
+    x = np.repeat([1.0, -1.0, 0.0], [5, 5, 990])
+    y = np.append(1.0, np.roll(x, 500)[1:])  # one row agrees
+    assert stats.spearmanr(x, y).pvalue < 0.01
+    assert dependence_test(x, y, "spearman", n_resamples=999, rng=0).pvalue > 0.02
+    halves = [0, 0, 0, 1, 1, 1]
+    assert dependence_test(halves, halves, "spearman", rng=0).pvalue == pytest.approx(
+        1 / 20, abs=0.01
+    )
+
+
+@pytest.mark.filterwarnings("ignore:extremes permuted")
+def test_extremes_holds_its_level_on_rounded_columns():
+    rng = stream(0, "rounded")
+    samples = rng.standard_normal((100, 2, 500)).round(2)
+    results = [dependence_test(x, y, "extremes", n_resamples=39, rng=rng) for x, y in samples]
+    assert np.mean([result.statistic == 0 for result in results]) > 0.5
+    assert_level([result.pvalue for result in results])
