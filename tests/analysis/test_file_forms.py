@@ -19,7 +19,7 @@ import pytest
 from pyarrow import feather, parquet
 
 from sparsedep.analysis.readers.pairs import read_pairs
-from sparsedep.analysis.readers.rows import BLOCK_ROWS
+from sparsedep.analysis.readers.rows import CHUNK_ROWS
 from sparsedep.analysis.readers.selection import Selection
 from sparsedep.analysis.readers.table import read_table
 
@@ -170,8 +170,8 @@ FAULTS = {
     "text in the first row": (CLEAN.replace("1.5", "<0.1"), "line 2, column 'x'"),
     "text after skipped lines": ('T\n\nid,x,y\n"a\nb",1,2\n\nc,3,?\n', "line 7, column 'y'"),
     "text in a later block": (
-        "x,y\n" + "1,2\n" * 2 * BLOCK_ROWS + "1,a\n",
-        f"line {2 * BLOCK_ROWS + 2},",
+        "x,y\n" + "1,2\n" * 2 * CHUNK_ROWS + "1,a\n",
+        f"line {2 * CHUNK_ROWS + 2},",
     ),
     "underscore": (CLEAN.replace("0.25", "1_0"), "'1_0' is not a number"),
     "spreadsheet error": ("x,y\n1,2\n#DIV/0!,3\n", "line 3, column 'x'"),

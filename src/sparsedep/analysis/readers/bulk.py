@@ -11,10 +11,10 @@ from pyarrow import csv
 
 from sparsedep.analysis.readers.layout import Layout
 from sparsedep.analysis.readers.numbers import MISSING
-from sparsedep.analysis.readers.rows import Cells, Plan
+from sparsedep.analysis.readers.rows import ColumnChunk, Plan
 
 
-def parse_plain(lines: list[str], first: int, layout: Layout, plan: Plan) -> Cells | None:
+def parse_plain(lines: list[str], first: int, layout: Layout, plan: Plan) -> ColumnChunk | None:
     """The lines' cells, or None if any line needs the careful reader or might be read otherwise."""
     separator, text = layout.separator, "".join(["\n", *lines])
     if separator == " " and '"' not in text:
@@ -39,7 +39,7 @@ def parse_plain(lines: list[str], first: int, layout: Layout, plan: Plan) -> Cel
     # 1e-400 is not 0, and only the careful reader keeps its place.
     if any(re.match("[^1-9eE]*[1-9]", c) for i in edges for c in set(compress(texts[i], edges[i]))):
         return None
-    return Cells(texts, floats, range(first, first + len(lines)))
+    return ColumnChunk(texts, floats, range(first, first + len(lines)))
 
 
 def _unpadded(text: str) -> str:

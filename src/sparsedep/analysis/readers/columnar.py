@@ -10,7 +10,7 @@ from pyarrow import ipc, parquet
 
 from sparsedep.analysis.readers import limits
 from sparsedep.analysis.readers.layout import SAMPLE_ROWS, Layout
-from sparsedep.analysis.readers.rows import Cells, Opened, Plan
+from sparsedep.analysis.readers.rows import ColumnChunk, Opened, Plan
 
 _PANDAS_INDEX = "__index_level_0__"
 _BATCH_ROWS = 2**16
@@ -36,7 +36,7 @@ def open_columnar(stream: IO[bytes], kind: str, numbered: bool) -> Iterator[Open
         if "" in names and (top := next(batches(stored), None)):
             sample = [[str(row[name]) for name in stored] for row in top[:SAMPLE_ROWS].to_pylist()]
 
-        def read(plan: Plan) -> Iterator[Cells]:
+        def read(plan: Plan) -> Iterator[ColumnChunk]:
             used = sorted({stored[i] for i in (*plan.numeric, *plan.text)})
             return _cells(batches(used), stored, plan)
 
@@ -59,7 +59,9 @@ def _holds_numbers(kind: pa.DataType) -> bool:
     return pa.types.is_floating(kind) or pa.types.is_integer(kind) or pa.types.is_decimal(kind)
 
 
-def _cells(batches: Iterator[pa.RecordBatch], names: Sequence[str], plan: Plan) -> Iterator[Cells]:
+def _cells(
+    batches: Iterator[pa.RecordBatch], names: Sequence[str], plan: Plan
+) -> Iterator[ColumnChunk]:
     rows = size = 0
     for batch in batches:
         first, rows, size = rows + 1, rows + len(batch), size + batch.nbytes
@@ -75,4 +77,4 @@ def _cells(batches: Iterator[pa.RecordBatch], names: Sequence[str], plan: Plan) 
         }
         text = {*plan.text, *set(plan.numeric).difference(floats)}
         texts = {i: batch[names[i]].cast(pa.large_string()).fill_null("").to_pylist() for i in text}
-        yield Cells(texts, floats, range(first, rows + 1))
+        yield ColumnChunk(texts, floats, range(first, rows + 1))

@@ -14,7 +14,7 @@ from typing import IO, Any
 
 from sparsedep.analysis.readers import decoding, limits
 from sparsedep.analysis.readers.layout import ColumnsNotFound, Layout, Row, find_layout
-from sparsedep.analysis.readers.rows import BLOCK_ROWS, Block, Cells, Opened, Plan
+from sparsedep.analysis.readers.rows import CHUNK_ROWS, ColumnChunk, Opened, Plan, RowChunk
 from sparsedep.analysis.readers.selection import Part
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
@@ -70,7 +70,9 @@ def _split(line: str, separator: str) -> Row:
     return []
 
 
-def _read(text: IO[str], layout: Layout, long: bool, plan: Plan) -> Iterator[Block | Cells]:
+def _read(
+    text: IO[str], layout: Layout, long: bool, plan: Plan
+) -> Iterator[RowChunk | ColumnChunk]:
     done = len(list(islice(text, layout.header_line)))
     while lines := text.readlines(_STRETCH):
         bulk = lines[:-_KEPT_BACK] if long and plan.mark.settled else []
@@ -86,24 +88,24 @@ def _read(text: IO[str], layout: Layout, long: bool, plan: Plan) -> Iterator[Blo
         done += reader.line_num
 
 
-def _blocks(reader: Any, lines: int, above: int, layout: Layout) -> Iterator[Block]:
+def _blocks(reader: Any, lines: int, above: int, layout: Layout) -> Iterator[RowChunk]:
     while reader.line_num < lines:
         first = above + reader.line_num + 1
         rows: list[Row] = []
         try:
-            rows.extend(islice(reader, min(BLOCK_ROWS, lines - reader.line_num)))
+            rows.extend(islice(reader, min(CHUNK_ROWS, lines - reader.line_num)))
         except csv.Error as error:
             raise ValueError(
                 f"line {first + len(rows)}: a quote is not closed, or a cell is too long ({error})"
             ) from error
         end = above + reader.line_num + 1
         if end - first == len(rows):
-            yield Block(rows, range(first, end))
+            yield RowChunk(rows, range(first, end))
         else:
             yield _with_line_breaks(rows, first, layout)
 
 
-def _with_line_breaks(rows: list[Row], first: int, layout: Layout) -> Block:
+def _with_line_breaks(rows: list[Row], first: int, layout: Layout) -> RowChunk:
     """Number rows whose quoted cells span lines, and see that no stray quote swallowed rows."""
     if layout.separator == " ":  # whose lines are stripped of their ends
         raise ValueError(f"at or below line {first}: a quote is not closed on its line")
@@ -112,7 +114,7 @@ def _with_line_breaks(rows: list[Row], first: int, layout: Layout) -> Block:
     for row, line, span in zip(rows, lines, spans, strict=True):
         if span > 1 and _swallows_rows(row, layout):
             raise ValueError(f"line {line}: a quote is not closed, and takes in the rows below")
-    return Block(rows, lines)
+    return RowChunk(rows, lines)
 
 
 def _swallows_rows(row: Row, layout: Layout) -> bool:

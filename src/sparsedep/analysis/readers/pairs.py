@@ -11,7 +11,7 @@ from sparsedep.analysis.readers.join import Rows, as_ids, join, match_ids, shown
 from sparsedep.analysis.readers.layout import not_found
 from sparsedep.analysis.readers.numbers import Column
 from sparsedep.analysis.readers.selection import Condition, Selection
-from sparsedep.analysis.readers.table import Table, read_table
+from sparsedep.analysis.readers.table import FileColumns, read_table
 from sparsedep.api.data_warnings import DataWarning
 
 
@@ -72,7 +72,7 @@ def read_pairs(selection: Selection, ids: bool = False) -> Pairs:
     )
 
 
-def _account_for_where(selection: Selection, tables: list[Table], account: _Account) -> None:
+def _account_for_where(selection: Selection, tables: list[FileColumns], account: _Account) -> None:
     account.dropped["--where"] = sum(table.where.dropped for table in tables)
     for text in selection.where:
         condition = Condition.parse(text)
@@ -87,7 +87,7 @@ def _account_for_where(selection: Selection, tables: list[Table], account: _Acco
 
 
 def _match(
-    selection: Selection, tables: list[Table], keys: list[list[str]], account: _Account
+    selection: Selection, tables: list[FileColumns], keys: list[list[str]], account: _Account
 ) -> list[Rows]:
     if len(tables) == 1 and not selection.on:
         return [np.arange(len(tables[0].columns[0].values))]
@@ -126,7 +126,7 @@ def _match(
 
 def _align(
     selection: Selection,
-    tables: list[Table],
+    tables: list[FileColumns],
     rows: list[Rows],
     x: Column,
     y: Column,
@@ -146,7 +146,9 @@ def _align(
     return y, np.ones(len(y.values), bool)
 
 
-def _row_name_notes(selection: Selection, tables: list[Table], keys: list[list[str]]) -> list[str]:
+def _row_name_notes(
+    selection: Selection, tables: list[FileColumns], keys: list[list[str]]
+) -> list[str]:
     notes = []
     for table, ids in zip(tables, keys, strict=True):
         if not table.by_row_names:

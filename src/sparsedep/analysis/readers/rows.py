@@ -14,7 +14,7 @@ from sparsedep.analysis.readers.layout import Layout, Row, header_names
 from sparsedep.analysis.readers.numbers import DecimalMark, looks_numeric
 
 # Small enough to stay in the processor's cache and out of the garbage collector's way.
-BLOCK_ROWS = 512
+CHUNK_ROWS = 512
 
 _SPREADSHEET_ERROR = re.compile(r"#(N/?A|[A-Z/0]+[!?])", re.I)
 _TAIL = 20
@@ -29,33 +29,33 @@ class Plan(NamedTuple):
     mark: DecimalMark
 
 
-class Cells(NamedTuple):
+class ColumnChunk(NamedTuple):
     """Rows of data, by column. A numeric column is either already parsed or among the texts."""
 
     texts: dict[int, list[str]]
     floats: dict[int, NDArray[np.float64]]
     lines: Sequence[int]
 
-    def where(self, kept: list[bool]) -> "Cells":
-        return Cells(
+    def where(self, kept: list[bool]) -> "ColumnChunk":
+        return ColumnChunk(
             {i: list(compress(column, kept)) for i, column in self.texts.items()},
             {i: column[kept] for i, column in self.floats.items()},
             list(compress(self.lines, kept)),
         )
 
 
-class Block(NamedTuple):
+class RowChunk(NamedTuple):
     rows: list[Row]
     lines: Sequence[int]
 
     def column(self, position: int) -> list[str]:
         return list(map(itemgetter(position), self.rows))
 
-    def cells(self, plan: Plan) -> Cells:
-        return Cells({i: self.column(i) for i in {*plan.numeric, *plan.text}}, {}, self.lines)
+    def cells(self, plan: Plan) -> ColumnChunk:
+        return ColumnChunk({i: self.column(i) for i in {*plan.numeric, *plan.text}}, {}, self.lines)
 
 
-Opened = tuple[Layout, Callable[[Plan], Iterator[Block | Cells]]]
+Opened = tuple[Layout, Callable[[Plan], Iterator[RowChunk | ColumnChunk]]]
 
 
 class RowFilter:
@@ -71,10 +71,10 @@ class RowFilter:
         # A header whose number columns have numbers for names cannot be told from data.
         self._telling = [i for i in numeric if not looks_numeric(layout.names[i])][:1]
 
-    def keep(self, block: Block) -> Block:
+    def keep(self, block: RowChunk) -> RowChunk:
         if not self._is_regular(block):
             kept = [pair for pair in zip(*block, strict=True) if self._is_data(*pair)]
-            block = Block([row for row, _ in kept], [line for _, line in kept])
+            block = RowChunk([row for row, _ in kept], [line for _, line in kept])
         newest = zip(block.rows[-_TAIL:], block.lines[-_TAIL:], strict=True)
         self._tail = [*self._tail, *newest][-_TAIL:]
         return block
@@ -97,7 +97,7 @@ class RowFilter:
                 if cell.strip(" :").casefold() in _SUMMARIES and labels[cell] == 1:
                     raise ValueError(f"line {line} ({cell!r}) looks like a summary row; remove it")
 
-    def _is_regular(self, block: Block) -> bool:
+    def _is_regular(self, block: RowChunk) -> bool:
         return (
             set(map(len, block.rows)) == {self._width}
             and all(map(any, block.rows))

@@ -10,7 +10,7 @@ from sparsedep.analysis.readers import alleles, row_numbers
 from sparsedep.analysis.readers.delimited import open_delimited
 from sparsedep.analysis.readers.layout import Layout, matches
 from sparsedep.analysis.readers.numbers import Column, ColumnParser, DecimalMark
-from sparsedep.analysis.readers.rows import Block, Cells, Opened, Plan, RowFilter
+from sparsedep.analysis.readers.rows import ColumnChunk, Opened, Plan, RowChunk, RowFilter
 from sparsedep.analysis.readers.selection import Part
 from sparsedep.analysis.readers.source import label, open_source
 from sparsedep.analysis.readers.where import Where
@@ -19,7 +19,7 @@ _ID = re.compile(r"(.*[_. ])?id|(gene|snp|rs|probe|variant|marker)(id|_?name)?|s
 
 
 @dataclass(frozen=True)
-class Table:
+class FileColumns:
     label: str
     layout: Layout
     columns: list[Column]
@@ -33,7 +33,7 @@ class Table:
     notes: list[str]
 
 
-def read_table(part: Part, labelled: bool = False) -> Table:
+def read_table(part: Part, labelled: bool = False) -> FileColumns:
     """If `labelled`, row names or a column named like an id are read even without a join."""
     try:
         notes: list[str] = []
@@ -75,7 +75,7 @@ def _key_positions(layout: Layout, part: Part, labelled: bool) -> list[int]:
     return list(map(layout.position, part.on))
 
 
-def _collect(part: Part, opened: Opened, labelled: bool, notes: list[str]) -> Table:
+def _collect(part: Part, opened: Opened, labelled: bool, notes: list[str]) -> FileColumns:
     layout, read = opened
     numeric = list(map(layout.position, part.numbers))
     keys = _key_positions(layout, part, labelled)
@@ -103,7 +103,7 @@ def _collect(part: Part, opened: Opened, labelled: bool, notes: list[str]) -> Ta
         notes.append("the header is one field short, so each row's first field is its name")
     if layout.trailing_separator:
         notes.append("each row ends in an empty field that has no name, which was ignored")
-    return Table(
+    return FileColumns(
         label(part.path),
         layout,
         [parsers[i].finish() for i in numeric],
@@ -119,9 +119,9 @@ def _collect(part: Part, opened: Opened, labelled: bool, notes: list[str]) -> Ta
 
 
 def _cells(
-    blocks: Iterator[Block | Cells], layout: Layout, plan: Plan, notes: list[str]
-) -> Iterator[Cells]:
+    blocks: Iterator[RowChunk | ColumnChunk], layout: Layout, plan: Plan, notes: list[str]
+) -> Iterator[ColumnChunk]:
     rows = RowFilter(layout, plan.numeric)
     for block in blocks:
-        yield block if isinstance(block, Cells) else rows.keep(block).cells(plan)
+        yield block if isinstance(block, ColumnChunk) else rows.keep(block).cells(plan)
     notes += rows.finish()

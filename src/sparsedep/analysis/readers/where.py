@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from decimal import Decimal, InvalidOperation
 
 from sparsedep.analysis.readers.layout import Layout, matches
-from sparsedep.analysis.readers.rows import Cells
+from sparsedep.analysis.readers.rows import ColumnChunk
 from sparsedep.analysis.readers.selection import Condition
 
 _SHOWN = 10
@@ -20,7 +20,7 @@ class Where:
         self.dropped = 0
         self._seen: dict[int, set[str]] = {i: set() for i in self.positions}
 
-    def keep(self, cells: Cells) -> Cells:
+    def keep(self, cells: ColumnChunk) -> ColumnChunk:
         kept = [True] * len(cells.lines) if self.conditions else []
         for position, seen in self._seen.items():
             column = cells.texts[position]

@@ -13,7 +13,7 @@ from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, Shee
 
 from sparsedep.analysis.readers import limits
 from sparsedep.analysis.readers.layout import ColumnsNotFound, Layout, Row, find_layout
-from sparsedep.analysis.readers.rows import BLOCK_ROWS, Block, Opened, Plan
+from sparsedep.analysis.readers.rows import CHUNK_ROWS, Opened, Plan, RowChunk
 from sparsedep.analysis.readers.selection import Part
 
 _UNSAVED = "(a formula with no saved value)"
@@ -117,17 +117,17 @@ def _as_text(value: object, decimal: str) -> str:
     return str(value)
 
 
-def _blocks(page: CalamineSheet, layout: Layout, decimal: str, plan: Plan) -> Iterator[Block]:
+def _blocks(page: CalamineSheet, layout: Layout, decimal: str, plan: Plan) -> Iterator[RowChunk]:
     rows = islice(_rows(page, decimal), layout.header_line, None)
     line = layout.header_line + 1
-    while block := list(islice(rows, BLOCK_ROWS)):
+    while block := list(islice(rows, CHUNK_ROWS)):
         for (offset, row), i in product(enumerate(block), (*plan.numeric, *plan.text)):
             if row[i] == _UNSAVED:
                 raise ValueError(
                     f"line {line + offset}, column {layout.names[i]!r}: the formula has no saved "
                     "value; open the workbook in Excel or LibreOffice, recalculate and save it"
                 )
-        yield Block(block, range(line, line + len(block)))
+        yield RowChunk(block, range(line, line + len(block)))
         line += len(block)
         if line - layout.header_line - 1 > limits.MAX_ROWS:
             raise limits.too_many_rows()
