@@ -22,7 +22,16 @@ class DataWarning:
 
 
 def column_warnings(
-    x: ArrayLike, y: ArrayLike, null: str, names: tuple[str, str] | None = None
+    x: ArrayLike,
+    y: ArrayLike,
+    null: str,
+    names: tuple[str, str] | None = None,
+    *,
+    alternative: str = "greater",
+    tail: str = "both",
+    naming_rows: bool = False,
+    scores: tuple[str, str] | None = None,
+    universe: bool = False,
 ) -> list[DataWarning]:
     """For columns that a test has accepted. A cause that `null` cures draws no warning.
 
