@@ -8,12 +8,15 @@ applied to max(u, v)².
 
 import numbers
 import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sparsedep.api import validation
-from sparsedep.api.data_warnings import column_warnings
+from sparsedep.api import effect_mixture, validation
+from sparsedep.api.data_warnings import DataWarning, column_warnings
+from sparsedep.api.scores import Scores, declared_scores
 from sparsedep.plugins import catalog
 from sparsedep.sample import Floats
 
@@ -28,6 +31,7 @@ def shared_rows(
     tail: str = "both",
     *,
     alternative: str = "greater",
+    scores: str | Sequence[str] | None = None,
 ) -> NDArray[np.bool_]:
     """Mark the rows that are extreme in both columns, with a false discovery rate of `fdr`.
 
@@ -49,7 +53,36 @@ def shared_rows(
     columns = validation.checked_columns(x, y)
     for caution in column_warnings(x, y, "permutation"):
         warnings.warn(f"The false discovery rate may not hold. {caution.message}", stacklevel=2)
-    return qvalues(*columns, tail, alternative) <= fdr
+    declared = None if scores is None else declared_scores(*columns, scores, tail, alternative)
+    return row_rates(*columns, tail, alternative, declared).qvalues <= fdr
+
+
+@dataclass(frozen=True)
+class RowRates:
+    """How likely the rows are to be falsely named, and any reasons to doubt those figures."""
+
+    qvalues: Floats  # for each row, the least false discovery rate at which it is named
+    chances: Floats | None  # each row's own chance of being false, which only scores can give
+    warnings: tuple[DataWarning, ...]  # all of the kind rows_unreliable
+
+
+def row_rates(
+    x: Floats,
+    y: Floats,
+    tail: str,
+    alternative: str,
+    scores: Scores | None = None,
+    names: tuple[str, str] | None = None,
+) -> RowRates:
+    """Rate every row, by the mixture rule if the columns are `scores`, and otherwise by ranks.
+
+    Scores are passed as the user gave them, not oriented. Given the columns' `names` in their
+    files, the warnings use them, and their cures are options of the command.
+    """
+    if scores is None:
+        return RowRates(qvalues(x, y, tail, alternative), None, ())
+    corners = [(end, end * sign) for end in ENDS[scores.tail] for sign in SIGNS[alternative]]
+    return RowRates(*effect_mixture.rates(x, y, scores, corners), ())
 
 
 def qvalues(x: Floats, y: Floats, tail: str, alternative: str) -> Floats:
