@@ -3,7 +3,6 @@ import json
 import os
 import subprocess
 import sys
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -135,8 +134,7 @@ def test_interrupt(monkeypatch, capsys):
 
 def test_study_gets_its_arguments_untouched(monkeypatch):
     args, seen = ["--help", "--version", "--", "-c", "2"], []
-    study = SimpleNamespace(run=lambda given: seen.append(given) or 7)
-    monkeypatch.setitem(sys.modules, "sparsedep.cli.study", study)
+    monkeypatch.setattr("sparsedep.cli.study.run", lambda given: seen.append(given) or 7)
     assert (main(["study", *args]), seen) == (7, [args])
 
 

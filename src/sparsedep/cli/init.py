@@ -4,16 +4,25 @@ import argparse
 from pathlib import Path
 
 from sparsedep.cli.study import ROOT
+from sparsedep.cli.subcommand import Commands
 
 FILES = ("config/config.yaml", "methods/quadrant.py", "models/tilted.py")
 
 
-def run(args: list[str]) -> int:
-    parser = argparse.ArgumentParser(
-        "sparsedep init", description="Write a small study of your own. No file is overwritten."
+def add_parser(commands: Commands) -> None:
+    """Add `init` to the subcommands."""
+    parser = commands.add_parser(
+        "init",
+        help="write a small study with a test and a model of your own",
+        description="Write a small study of your own. No file is overwritten.",
     )
     parser.add_argument("folder", nargs="?", type=Path, default=Path(), help="default: this one")
-    folder = parser.parse_args(args).folder
+    parser.set_defaults(run=run)
+
+
+def run(options: argparse.Namespace) -> int:
+    """Write those of the starter's files that the folder does not hold yet."""
+    folder = options.folder
     for name in FILES:
         (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
         text = (ROOT / "workflow/starter" / name).read_bytes()

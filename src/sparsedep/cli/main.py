@@ -6,7 +6,8 @@ import os
 import sys
 from collections.abc import Sequence
 
-from sparsedep.cli import init, power, test
+from sparsedep.cli import init, power, study, test
+from sparsedep.cli.subcommand import Subcommand
 
 BAD_INPUT = 2
 INTERRUPTED = 130  # 128 + SIGINT, as shells report it
@@ -35,25 +36,18 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _dispatch(args: list[str]) -> int:
-    if args[:1] == ["study"]:  # its arguments, --help included, are its own
-        from sparsedep.cli.study import run
-
-        return run(args[1:])
+    parser = _parser()
     try:
-        if args[:1] == ["test"]:
-            return test.run(args[1:])
-        if args[:1] == ["init"]:
-            return init.run(args[1:])
-        if args[:1] == ["power"]:
-            return power.run(args[1:])
-        parser = _parser()
-        if parser.parse_args(args).version:
-            print(f"sparsedep {_version()}")
-            return 0
-        parser.print_help(sys.stderr)
-        return BAD_INPUT
+        options = parser.parse_args(args)
     except SystemExit as stop:  # argparse has printed the help or a usage error
         return int(stop.code or 0)
+    if options.version:
+        print(f"sparsedep {_version()}")
+        return 0
+    if "run" not in options:
+        parser.print_help(sys.stderr)
+        return BAD_INPUT
+    return int(options.run(options))
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -63,12 +57,17 @@ def _parser() -> argparse.ArgumentParser:
         epilog="Run 'sparsedep COMMAND --help' for a command's options.",
     )
     parser.add_argument("--version", action="store_true", help="show the version and exit")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
-    commands.add_parser("test", help="test two columns of your own files for dependence")
-    commands.add_parser("power", help="find the tests' power, or the rows that they need")
-    commands.add_parser("init", help="write a small study with a test and a model of your own")
-    commands.add_parser("study", help="run the simulation study with Snakemake")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", parser_class=Subcommand)
+    test.add_parser(commands)
+    power.add_parser(commands)
+    init.add_parser(commands)
+    commands.add_parser("study", help="run the simulation study with Snakemake", read=_study)
     return parser
+
+
+def _study(_: argparse.ArgumentParser, args: Sequence[str]) -> argparse.Namespace:
+    """Leave all the arguments of `sparsedep study`, --help included, for Snakemake to read."""
+    return argparse.Namespace(run=lambda _: study.run(list(args)))
 
 
 def _version() -> str:

@@ -11,14 +11,14 @@ import sparsedep
 from sparsedep.analysis.paths import FORMATS, check_plot_path
 from sparsedep.analysis.request import DEFAULT_METHODS
 from sparsedep.cli.progress import ProgressLine
+from sparsedep.cli.subcommand import Commands
 from sparsedep.plugins import catalog
 
 if TYPE_CHECKING:
     from sparsedep.api.planning import Power, SampleSize
 
 
-def run(args: list[str]) -> int:
-    options = _parser().parse_args(args)
+def run(options: argparse.Namespace) -> int:
     catalog.check_methods(methods := list(dict.fromkeys(options.methods or DEFAULT_METHODS)))
     if options.n and options.max_n:
         raise ValueError("--max-n limits the search for n, so it does not go with --n")
@@ -80,9 +80,11 @@ def count(text: str) -> int:
     return int(value)
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="sparsedep power",
+def add_parser(commands: Commands) -> None:
+    """Add `power` to the subcommands."""
+    parser = commands.add_parser(
+        "power",
+        help="find the tests' power, or the rows that they need",
         description="Find how many rows the tests need or, with --n, their power.",
         epilog="example: sparsedep power --epsilon 0.01 --rho 0.999 --method hc_rank pearson",
     )
@@ -101,4 +103,4 @@ def _parser() -> argparse.ArgumentParser:
     add("--seed", metavar="S", type=int, default=0, help="for all draws" + default)
     add("--json", action="store_true", help="print JSON instead of text")
     add("--plot", metavar="PATH", help=f"draw power against n ({', '.join(FORMATS)})")
-    return parser
+    parser.set_defaults(run=run)

@@ -12,6 +12,7 @@ from sparsedep.analysis.request import DEFAULT_METHODS, FDR, Request
 from sparsedep.calibration.choice import NULLS
 from sparsedep.cli import inputs
 from sparsedep.cli.progress import ProgressLine
+from sparsedep.cli.subcommand import Commands
 from sparsedep.plugins import catalog
 
 _DESCRIPTION = """\
@@ -25,8 +26,7 @@ examples:
   sparsedep test p.tsv --x p1 --y p2 --on gene --tail low --rows hits.tsv"""
 
 
-def run(args: list[str]) -> int:
-    options = inputs.parse(_parser(), args)
+def run(options: argparse.Namespace) -> int:
     options.methods = options.methods and tuple(options.methods)
     if options.rows is not None and options.fdr is None:
         options.fdr = FDR
@@ -77,9 +77,12 @@ def _method_list() -> str:
     return "\n".join(["methods:", *map(wrapper.fill, lines)])
 
 
-def _parser() -> argparse.ArgumentParser:
-    parser = argparse.ArgumentParser(
-        prog="sparsedep test",
+def add_parser(commands: Commands) -> None:
+    """Add `test` to the subcommands."""
+    parser = commands.add_parser(
+        "test",
+        help="test two columns of your own files for dependence",
+        read=inputs.parse,
         usage="%(prog)s FILE [FILE2] --x COL --y COL [options]",
         description=_DESCRIPTION,
         epilog=f"{_method_list()}\n\n{_EXAMPLES}",
@@ -126,4 +129,4 @@ def _parser() -> argparse.ArgumentParser:
     add("--plot", metavar="PATH", help=f"draw where the dependence lies ({', '.join(FORMATS)})")
     add("--rows", metavar="PATH", help="write the shared rows, strongest first (tsv or csv)")
     add("--fdr", metavar="Q", type=float, help=f"their false discovery rate (default: {FDR})")
-    return parser
+    parser.set_defaults(run=run)
