@@ -155,7 +155,7 @@ def test_first_overlaps_drawn_from_tables_have_the_law_of_max_rank(n, tail):
         return rank_table.first_overlaps(rank_table.corners(tables, tail), n, rng)
 
     rng = stream(0, n, tail)
-    drawn = rank_table.null_scores(first, n, 5000, rng, two_sided=False)
+    drawn = rank_table.score_null_tables(first, n, 5000, rng, two_sided=False)
     for k in np.round(np.array([0.1, 0.2, 0.5, 1, 1.5]) * n**0.5):
         law = max_rank.pvalue(k, n, tail)
         assert stats.binomtest(np.sum(drawn <= k), drawn.size, law).pvalue > UNLIKELY

@@ -134,10 +134,6 @@ def test_long_products_neither_overflow_nor_lose_digits(epsilon, constant):
     assert term.total(Sample(zeros, zeros)) == pytest.approx(expected, rel=1e-13, abs=0)
 
 
-def test_normals_are_numpy_s():
-    assert np.array_equal(moments.standard_normals(999, RNG(3)), RNG(3).standard_normal(999))
-
-
 @pytest.mark.parametrize("module", [lrt, lrt_u, lrt_v])
 @pytest.mark.parametrize(("beta", "gamma"), [(0.2, 0.3), (0.6, 0.8), (0.8, 2.3)])
 def test_the_projection_against_adaptive_quadrature(module, beta, gamma):
@@ -151,10 +147,8 @@ def test_the_projection_against_adaptive_quadrature(module, beta, gamma):
         peak = min(12 * term.width, 6)
         pieces = itertools.pairwise([-12, -peak, 0, peak, 12])
         expected = sum(integrate.quad(integrand, *ends, epsabs=1e-15)[0] for ends in pieces)
-        assert np.interp(x, projection.GRID, projection.table(term)) == pytest.approx(
-            expected, rel=1e-5
-        )
+        assert projection.at(term, x) == pytest.approx(expected, rel=1e-5)
 
     x, y = pairs(1000)
-    expected = np.interp(np.abs([x, y]), projection.GRID, projection.table(term)).sum()
+    expected = projection.at(term, np.array([x, y])).sum()
     assert term.projection(Sample(x, y)) == pytest.approx(expected)

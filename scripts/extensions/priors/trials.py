@@ -11,8 +11,9 @@ from scipy.optimize import brentq
 from sparsedep.drawing import contaminated_rows, correlate
 from sparsedep.extensions.kernels.averaging import Prior, gap_at, mixtures, separation
 from sparsedep.extensions.kernels.cells import Grid
+from sparsedep.extensions.kernels.normal_scores import normal_scores
 from sparsedep.extensions.methods import adaptive, adaptive_rank
-from sparsedep.kernels.ranks import normal_scores, null_sample
+from sparsedep.kernels.ranks import null_sample
 from sparsedep.methods import hc_rank, spearman
 from sparsedep.mixture import Mixture
 from sparsedep.sample import BaseSample, ContaminatedSample, Floats, Sample

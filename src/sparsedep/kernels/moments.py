@@ -37,11 +37,6 @@ def dot(x: Floats, y: Floats) -> float:
     return _dot(read_only(x), read_only(y))
 
 
-def standard_normals(n: int, rng: np.random.Generator) -> Floats:
-    """The same values as rng.standard_normal(n), in half the time."""
-    return _fill_normal(np.empty(n), rng)
-
-
 def _frame(values: Floats) -> Frame:
     # A power of two rescales without rounding, and keeps the squares from overflowing.
     scale = math.ldexp(1.0, min(-math.frexp(_largest_size(values))[1], 1000))
@@ -106,10 +101,3 @@ def _dot(x: Floats, y: Floats) -> float:
     for i in range(x.size):
         total += x[i] * y[i]
     return total
-
-
-@kernel
-def _fill_normal(out: Floats, rng: np.random.Generator) -> Floats:
-    for i in range(out.size):
-        out[i] = rng.standard_normal()
-    return out

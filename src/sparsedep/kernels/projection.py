@@ -35,6 +35,11 @@ def total(a: Summand, sample: Sample) -> float:
     return float(np.sum((of_x + of_y) * table(a)))
 
 
+def at(a: Summand, x: Floats) -> Floats:
+    """Return the projection g at each x, by linear interpolation in `table`."""
+    return np.interp(np.abs(x), GRID, table(a))
+
+
 @lru_cache(maxsize=256)
 def table(a: Summand) -> Floats:
     """g on GRID, by quadrature over u, where y = x − √2 u and v = √2 x − u."""
@@ -68,7 +73,7 @@ def _classes(a: Summand, centred: bool) -> tuple[np.ndarray, ...]:
     values = a(u, v)
     if centred:
         for margin in (u + v, u - v):
-            values -= np.interp(np.abs(margin) / math.sqrt(2), GRID, table(a))
+            values -= at(a, margin / math.sqrt(2))
     values = values.ravel()
 
     # Classes widen in proportion to the distance from the mean, as rare large terms matter most.

@@ -49,15 +49,6 @@ def mid_ranks(values: Floats) -> Floats:
     return _mid_ranks(read_only(values), argsort(values)[0], np.empty(values.size))
 
 
-def normal_scores(sample: Sample) -> Sample:
-    """The pairs Φ⁻¹((rank + 1/2)/n): the sample's ranks on exactly normal margins."""
-    if sample.base and not sample.base.once(_split).tied:
-        x, tied = _merged(sample, sample.base, scored=True)  # cheaper than looking each rank up
-        if not tied:
-            return Sample(x, _scores(sample.n))
-    return Sample(_scored(ranks(sample), sample.n), _scores(sample.n))
-
-
 def notes(sample: Sample) -> list[str]:
     if not has_ties(sample):
         return []
@@ -78,23 +69,16 @@ def _identity(n: int) -> np.ndarray:
     return np.arange(n, dtype=np.int32)
 
 
-@lru_cache(maxsize=1)
-def _scores(n: int) -> Floats:
-    from scipy.special import ndtri
-
-    return ndtri((np.arange(n) + 0.5) / n)
-
-
 def _ranked(sample: Sample) -> tuple[np.ndarray, bool]:
     """R, and whether there are ties, in which case R is provisional."""
     if sample.mirror is not None:
         r, tied = sample.mirror.once(_ranked)
         return r[::-1].copy(), tied
     if sample.base is not None:
-        return _merged(sample, sample.base)
+        return merged(sample, sample.base.once(split))
     r, x_tied = _rank_by_row(sample.x)
     order, y_tied = argsort(sample.y)
-    return _take(r, read_only(order), np.empty_like(r)), x_tied or y_tied
+    return take(r, read_only(order), np.empty_like(r)), x_tied or y_tied
 
 
 def _rank_by_row(values: Floats) -> tuple[np.ndarray, bool]:
@@ -126,21 +110,19 @@ def _order_with_random_ties(values: Floats, rng: np.random.Generator) -> np.ndar
     return shuffled[argsort(values[shuffled])[0]]
 
 
-def _merged(sample: Sample, base: BaseSample, scored: bool = False) -> tuple[np.ndarray, bool]:
-    """`_ranked` by merging the few rows that moved into the others, which are sorted once.
+def merged(sample: Sample, parts: "Split") -> tuple[np.ndarray, bool]:
+    """Rank a sample by merging its few rows that moved into the others, which are already sorted.
 
-    If `scored`, each rank is replaced by its normal score.
+    `parts` is the `split` of the sample's base. Returns R, and whether there are ties.
     """
-    still_y, still_r, moving_r, base_tied = base.once(_split)
-    if scored:
-        still_r, moving_r = base.once(_split_scores)
     order, moved_tied = argsort(sample.moved.y)
-    r = np.empty(sample.n, still_r.dtype)
-    met = _merge(still_y, still_r, sample.moved.y.take(order), moving_r.take(order), r)
-    return r, base_tied or moved_tied or met
+    moved_y, moved_r = sample.moved.y.take(order), parts.moving_r.take(order)
+    r = np.empty(sample.n, parts.still_r.dtype)
+    met = _merge(parts.still_y, parts.still_r, moved_y, moved_r, r)
+    return r, parts.tied or moved_tied or met
 
 
-class _Split(NamedTuple):
+class Split(NamedTuple):
     """y and R of the rows that stay, by increasing y, and R of those that move."""
 
     still_y: Floats
@@ -149,23 +131,14 @@ class _Split(NamedTuple):
     tied: bool
 
 
-def _split(base: BaseSample) -> _Split:
+def split(base: BaseSample) -> Split:
     by_y, r = read_only(orders(base.x, base.y) if base.orders is None else base.orders)
     by_row, still = base.y.copy(), base.n - base.moving.size
     by_row[base.moving] = np.nan
     still_y, still_r = np.empty(still), np.empty(still, np.int32)
     _set_apart(by_row, by_y, r, still_y, still_r)
     tied = r[0] < 0 or not np.all(still_y[:-1] < still_y[1:])
-    return _Split(still_y, still_r, by_row[base.moving].astype(np.int32), bool(tied))
-
-
-def _split_scores(base: BaseSample) -> list[Floats]:
-    split = base.once(_split)
-    return [_scored(r, base.n) for r in (split.still_r, split.moving_r)]
-
-
-def _scored(r: np.ndarray, n: int) -> Floats:
-    return _take(_scores(n), read_only(r), np.empty(r.size))
+    return Split(still_y, still_r, by_row[base.moving].astype(np.int32), bool(tied))
 
 
 @kernel
@@ -207,7 +180,7 @@ def _merge(
 
 
 @kernel
-def _take(values: np.ndarray, places: np.ndarray, out: np.ndarray) -> np.ndarray:
+def take(values: np.ndarray, places: np.ndarray, out: np.ndarray) -> np.ndarray:
     for i in range(places.size):
         out[i] = values[np.uint32(places[i])]
     return out

@@ -27,35 +27,20 @@ def half_normal(distance: Floats) -> Floats:
 
 def supremum(score: Score, sample: Sample, law: Law = half_normal) -> float:
     """`law` is the null distribution function of |x − y|."""
-    scale, ends = _bins(sample.n, law, 16)
+    scale, ends = bin_layout(sample.n, law, 16)
     rows = sample.moved if sample.base else sample
     bins, counts = _binned(rows, scale, ends.shape[1])
     parts = [(rows, bins)]
     if sample.base:
         bins, still = sample.base.once(_still_binned, scale, counts.size)
         parts, counts = [*parts, (sample.base, bins)], counts + still
-    wanted, ranks = _promising(score, counts, ends, sample.n)
+    wanted, ranks = promising_bins(score, counts, ends, sample.n)
     found = [_collect(rows.x, rows.y, bins, wanted, ranks.size) for rows, bins in parts]
-    return float(_evaluate(score, ranks, law(_sorted(np.concatenate(found))), sample.n).max())
-
-
-def null_supremum(score: Score, n: int, rng: np.random.Generator) -> float:
-    """One exact draw of `supremum` under the null, in about √n steps.
-
-    The Ψ(|U_i|) are uniform, so the histogram is multinomial, and only the bins that matter are
-    filled with points.
-    """
-    ends = _bins(n, half_normal, 12)[1]
-    starts, widths = ends[0], ends[1] - ends[0]
-    counts = rng.multinomial(n, widths).astype(np.int32)
-    wanted, ranks = _promising(score, counts, ends, n)
-    bins = np.repeat(filled := np.flatnonzero(wanted), counts[filled])
-    psi = _sorted(starts[bins] + widths[bins] * rng.random(bins.size))
-    return float(_evaluate(score, ranks, psi, n).max())
+    return float(evaluate(score, ranks, law(in_order(np.concatenate(found))), sample.n).max())
 
 
 @lru_cache(maxsize=4)
-def _bins(n: int, law: Law, fineness: int) -> tuple[float, Floats]:
+def bin_layout(n: int, law: Law, fineness: int) -> tuple[float, Floats]:
     """Bins even in √|x − y|, which makes the bounds about equally tight, and Ψ at their ends."""
     count = min(int(fineness * math.sqrt(n)), 65_000)
     scale = count / math.sqrt(8)
@@ -75,17 +60,19 @@ def _still_binned(base: BaseSample, scale: float, size: int) -> tuple[np.ndarray
     return bins, counts - _binned(base.moved, scale, size)[1]
 
 
-def _sorted(values: Floats) -> Floats:
+def in_order(values: Floats) -> Floats:
     return np.sort(values) if values.size < 1000 else values[argsort(values)[0]]
 
 
-def _evaluate(score: Score, count: np.ndarray, psi: Floats, n: int) -> Floats:
+def evaluate(score: Score, count: np.ndarray, psi: Floats, n: int) -> Floats:
     with np.errstate(divide="ignore", invalid="ignore"):
         return score(count / n, np.minimum(psi, BELOW_ONE), n)
 
 
-def _promising(score: Score, counts: np.ndarray, ends: Floats, n: int) -> tuple[np.ndarray, Floats]:
-    return _select(counts, _evaluate(score, _running(counts), ends, n))
+def promising_bins(
+    score: Score, counts: np.ndarray, ends: Floats, n: int
+) -> tuple[np.ndarray, Floats]:
+    return _select(counts, evaluate(score, _running(counts), ends, n))
 
 
 @kernel

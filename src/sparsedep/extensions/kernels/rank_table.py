@@ -40,7 +40,7 @@ def null_tables(n: int, size: int, rng: Generator, crossed: bool = True) -> np.n
     return _tables(_widths(n), size, crossed, rng)
 
 
-def null_scores(
+def score_null_tables(
     score: Callable[[np.ndarray], Floats], n: int, size: int, rng: Generator, two_sided: bool
 ) -> Floats:
     """Draws of a score that reads only the `corners` of each table."""

@@ -11,7 +11,8 @@ from numpy.random import Generator
 from sparsedep.extensions.kernels.averaged_null import null_averages
 from sparsedep.extensions.kernels.averaging import Prior, maximum_likelihood
 from sparsedep.extensions.kernels.cells import Grid
-from sparsedep.kernels.ranks import normal_scores, notes, null_sample
+from sparsedep.extensions.kernels.normal_scores import normal_scores
+from sparsedep.kernels.ranks import notes, null_sample
 from sparsedep.sample import Floats, Sample
 
 __all__ = ["best_fit", "notes", "null_sample", "statistic"]

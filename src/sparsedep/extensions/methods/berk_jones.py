@@ -6,7 +6,8 @@ K(a, b) = a log(a/b) + (1 − a) log((1 − a)/(1 − b)), and F̂ and Ψ are th
 import numpy as np
 from scipy.special import rel_entr
 
-from sparsedep.kernels.supremum import null_supremum, supremum
+from sparsedep.extensions.kernels.supremum_null import null_supremum
+from sparsedep.kernels.supremum import supremum
 from sparsedep.sample import Floats, Sample
 
 STYLE = {"label": "Berk–Jones", "color": "#8c564b", "marker": ">"}

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from sparsedep.kernels.supremum import null_supremum, supremum
+from sparsedep.extensions.kernels.supremum_null import null_supremum
+from sparsedep.kernels.supremum import supremum
 from sparsedep.sample import Floats, Sample
 
 STYLE = {"label": "HC+", "color": "#e6820e", "marker": "X"}

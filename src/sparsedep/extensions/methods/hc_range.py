@@ -2,8 +2,9 @@
 
 import numpy as np
 
+from sparsedep.extensions.kernels.supremum_null import null_supremum
 from sparsedep.extensions.methods import hc_plus
-from sparsedep.kernels.supremum import null_supremum, supremum
+from sparsedep.kernels.supremum import supremum
 from sparsedep.sample import Floats, Sample
 
 STYLE = {"label": "HC, rank test's range"}

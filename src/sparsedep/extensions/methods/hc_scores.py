@@ -1,7 +1,8 @@
 """A step from `hc` to `hc_rank`: `hc_range` with the margins fixed, by normal scores."""
 
+from sparsedep.extensions.kernels.normal_scores import normal_scores
 from sparsedep.extensions.methods import hc_range
-from sparsedep.kernels.ranks import normal_scores, null_sample
+from sparsedep.kernels.ranks import null_sample
 from sparsedep.sample import Sample
 
 __all__ = ["null_sample", "statistic"]

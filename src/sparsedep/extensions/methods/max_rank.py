@@ -6,10 +6,10 @@ For both tails it is the lesser of that k and the same from the bottom. Small k 
 import math
 
 import numpy as np
-from scipy.special import gammaln
 
+from sparsedep.extensions.kernels.binomials import log_choose
 from sparsedep.kernels.ranks import notes, ranks
-from sparsedep.sample import Floats, Sample
+from sparsedep.sample import Sample
 
 __all__ = ["notes", "statistic"]
 
@@ -34,10 +34,6 @@ def pvalue(statistic: float, n: int, tail: str) -> float:
     # Given no overlap at the top, y's top k have left m of x's bottom k free, and m is
     # hypergeometric. Then y's bottom k are k draws from n − k ranks, which must meet those m.
     m = np.arange(1, min(k, n - 2 * k) + 1)
-    chances = np.exp(_log_choose(k, m) + _log_choose(n - 2 * k, m) - _log_choose(n - k, k))
+    chances = np.exp(log_choose(k, m) + log_choose(n - 2 * k, m) - log_choose(n - k, k))
     bottom = 1 - np.cumprod(1 - k / (n - k + 1 - m))
     return min(1.0, top + (1 - top) * float(np.sum(chances * bottom)))
-
-
-def _log_choose(n: int, k: np.ndarray | int) -> Floats:
-    return gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)

@@ -41,7 +41,7 @@ def numerical_null(n: int, size: int, rng: Generator, two_sided: bool, tail: str
         return _joined(overlap.log_average(tables, n, tail), _log_max_term(k, n, tail))
 
     typical = adaptive_rank.numerical_null(n, size, rng, two_sided) + math.log(_weight(n))
-    return _joined(typical, rank_table.null_scores(hits, n, size, rng, two_sided))
+    return _joined(typical, rank_table.score_null_tables(hits, n, size, rng, two_sided))
 
 
 def tail_bound(statistic: float, n: int) -> float:

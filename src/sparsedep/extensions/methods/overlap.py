@@ -20,7 +20,7 @@ from scipy.special import xlogy
 from sparsedep.extensions.kernels.rank_table import (
     corners,
     edges,
-    null_scores,
+    score_null_tables,
     table,
     weighted_sums,
 )
@@ -44,7 +44,7 @@ def statistic(sample: Sample, tail: str) -> float:
 
 
 def numerical_null(n: int, size: int, rng: Generator, two_sided: bool, tail: str) -> Floats:
-    return null_scores(lambda tables: log_average(tables, n, tail), n, size, rng, two_sided)
+    return score_null_tables(lambda tables: log_average(tables, n, tail), n, size, rng, two_sided)
 
 
 def tail_bound(statistic: float, n: int) -> float:
