@@ -11,6 +11,7 @@ from scipy import stats
 
 from sparsedep.study import nulls, tables, tasks
 from sparsedep.study.claims import Check, overall
+from sparsedep.study.intervals import wilson
 from sparsedep.study.summaries import Estimate, half_power, mean
 
 STORED = Path(__file__).parents[1] / "released/b73ac56"
@@ -19,7 +20,7 @@ STORED = Path(__file__).parents[1] / "released/b73ac56"
 @given(st.integers(1, 500).flatmap(lambda n: st.tuples(st.integers(0, n), st.just(n))))
 def test_wilson_equals_scipy(counts):
     expected = stats.binomtest(*counts).proportion_ci(method="wilson")
-    assert tables.wilson(*map(np.array, counts)) == pytest.approx(tuple(expected), abs=1e-12)
+    assert wilson(*counts) == pytest.approx(tuple(expected), abs=1e-12)
 
 
 def test_stored_tables_of_format_1_open_whole(tmp_path):

@@ -4,16 +4,15 @@ from collections.abc import Iterable
 from itertools import islice
 from pathlib import Path
 
-import numpy as np
 import pandas as pd
 
 from sparsedep.files import write_text
 from sparsedep.study import FACTORS
+from sparsedep.study.intervals import wilson
 from sparsedep.study.tasks import Series
 
 CELL = ["test", "n", "beta", "gamma", "epsilon", "rho"]
 SETTING = ["one_minus_rho", *FACTORS[1:], "both_signs", "seed"]
-Z = 1.959963984540054  # the normal 97.5% point
 
 
 def read(path: str | Path) -> pd.DataFrame:
@@ -53,10 +52,3 @@ def _arranged(table: pd.DataFrame, results: list[str]) -> pd.DataFrame:
     """Every table has the same first columns. A model's own come after them."""
     usual = [*CELL, *results, *SETTING]
     return table.reindex(columns=[*usual, *table.columns.difference(usual, sort=False)])
-
-
-def wilson(hits: np.ndarray, trials: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
-    """Wilson's 95% interval, which keeps its width at 0 and 1."""
-    centre = (hits + Z**2 / 2) / (trials + Z**2)
-    half = Z * np.sqrt(hits * (trials - hits) / trials + Z**2 / 4) / (trials + Z**2)
-    return np.maximum(centre - half, 0), np.minimum(centre + half, 1)
