@@ -167,7 +167,7 @@ FORMS = {
 
 FAULTS = {
     "text": (CLEAN.replace("0.25", "high"), "line 3, column 'x': 'high' is not a number"),
-    "text in the first row": (CLEAN.replace("1.5", "<0.1"), "line 2, column 'x'"),
+    "text in the first row": (CLEAN.replace("1.5", "mg"), "line 2, column 'x'.*row of units"),
     "text after skipped lines": ('T\n\nid,x,y\n"a\nb",1,2\n\nc,3,?\n', "line 7, column 'y'"),
     "text in a later block": (
         "x,y\n" + "1,2\n" * 2 * CHUNK_ROWS + "1,a\n",

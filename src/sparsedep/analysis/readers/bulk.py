@@ -10,7 +10,7 @@ import pyarrow as pa
 from pyarrow import csv
 
 from sparsedep.analysis.readers.layout import Layout
-from sparsedep.analysis.readers.numbers import MISSING
+from sparsedep.analysis.readers.number_forms import MISSING
 from sparsedep.analysis.readers.rows import ColumnChunk, Plan
 
 

@@ -1,52 +1,31 @@
-"""Convert cells to correctly rounded floats, a block of rows at a time."""
+"""Convert the cells of a column to correctly rounded floats, a chunk of rows at a time."""
 
 import re
 import sys
 from collections.abc import Sequence
-from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
 import numpy as np
 from numpy.typing import NDArray
 
-MISSING = ("", ".", "NA", "N/A", "#N/A", "#NA", "<NA>", "NaN", "NULL", "None")
+from sparsedep.analysis.readers.column import Column
+from sparsedep.analysis.readers.number_forms import (
+    MISSING,
+    NUMBER,
+    WITH_THOUSANDS,
+    is_missing,
+    looks_numeric,
+    respell,
+    why_unread,
+)
+
+__all__ = ["Column", "ColumnParser", "DecimalMark", "is_missing", "looks_numeric"]
 
 _AS_NAN = {spelling: "nan" for cell in MISSING for spelling in (cell, cell.lower(), cell.upper())}
-_NUMBER = re.compile(
-    r"[+-]?((\d+\.?\d*|\.\d+)(e[+-]?\d+)?|inf|infinity|nan(\(\w*\))?)", re.I | re.A
-)
 _OTHER_MARK = {".": ",", ",": "."}
 _MARK_NAME = {".": "point", ",": "comma"}
 # 1,234 and 1.234 are each a fraction in one country and a whole number in another.
-_EITHER = re.compile(r"\s*[+\-−]?[1-9]\d{0,2}[.,]\d{3}\s*")
-_GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([.,])\d{3}(\1\d{3})*((?!\1)[.,]\d*)?")
-
-
-@dataclass(frozen=True)
-class Column:
-    """Numbers, NaN where missing. `ordinal` has the order and signs of the written numbers."""
-
-    values: NDArray[np.float64]
-    ordinal: NDArray[np.float64]
-    out_of_range: int = 0
-
-    def take(self, rows: NDArray[np.intp]) -> "Column":
-        values = self.values[rows]
-        ordinal = self.ordinal[rows] if self.out_of_range else values
-        return Column(values, ordinal, self.out_of_range)
-
-
-def is_missing(cell: str) -> bool:
-    return cell.strip().lower() in _AS_NAN
-
-
-def looks_numeric(cell: str) -> bool:
-    """Whether the cell could belong to a number column, whichever the decimal mark."""
-    return is_missing(cell) or _NUMBER.fullmatch(_tidy(cell).replace(",", ".")) is not None
-
-
-def _tidy(cell: str) -> str:
-    return cell.strip().strip("\0\u200b\ufeff\udca0").replace("−", "-")
+_EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 
 
 class DecimalMark:
@@ -65,7 +44,7 @@ class DecimalMark:
         return self.given or (next(iter(self._example)) if self._certain else None)
 
     def observe(self, cells: Sequence[str], text: str, lines: Sequence[int]) -> None:
-        """Take in a block's evidence; `text` is its cells joined."""
+        """Learn from a chunk of cells, and refuse a mix of marks. `text` is the cells joined."""
         if self.given:
             return
         for mark in ".,":
@@ -74,7 +53,7 @@ class DecimalMark:
             for cell, line in zip(cells, lines, strict=True):
                 if mark in cell and re.search(r"\d", cell) and looks_numeric(cell):
                     self._example.setdefault(mark, f"{cell!r} on line {line}")
-                    if not _EITHER.fullmatch(cell):
+                    if not _EITHER.fullmatch(respell(cell)[1]):
                         self._certain = True
                         break
         if len(self._example) == 2:
@@ -98,38 +77,44 @@ class DecimalMark:
 
 
 class ColumnParser:
-    """Collects one column."""
+    """Collects the numbers of one column, from chunks of text or of floats."""
 
     def __init__(self, name: str, mark: DecimalMark) -> None:
         self._name, self._mark = name, mark
-        self._blocks = [np.empty(0)]
+        self._chunks = [np.empty(0)]
         self._rows = 0
         self._exact: dict[int, Decimal] = {}
+        self._sides: dict[int, int] = {}  # by row, for the values beyond a limit
 
     def add(self, cells: Sequence[str], lines: Sequence[int]) -> None:
+        """Parse the next cells. `lines` are their line numbers, for the error messages."""
         text = "\n".join(cells)
         self._mark.observe(cells, text, lines)
         try:
-            plain = self._plain_block(cells, text)
+            plain = self._plain_chunk(cells, text)
             values = np.array(plain, dtype=np.float64)
         except ValueError:
-            plain = [self._plain_cell(cell, line) for cell, line in zip(cells, lines, strict=True)]
+            rows = range(self._rows, self._rows + len(cells))
+            plain = list(map(self._plain_cell, cells, lines, rows))
             values = np.array(plain, dtype=np.float64)
         self._keep_extremes(plain, values, lines)
         self.add_floats(values)
 
     def add_floats(self, values: NDArray[np.float64]) -> None:
-        self._blocks.append(values)
+        """Append numbers that a library has already parsed."""
+        self._chunks.append(values)
         self._rows += len(values)
 
     def finish(self) -> Column:
-        values = np.concatenate(self._blocks)
-        if not self._exact:
-            return Column(values, values)
-        return Column(values, _exact_order(values, self._exact), len(self._exact))
+        """Return all the numbers that were added, as one column."""
+        beyond = None
+        if self._sides:
+            beyond = np.zeros(self._rows, np.int8)
+            beyond[list(self._sides)] = list(self._sides.values())
+        return Column.of(np.concatenate(self._chunks), self._exact, beyond)
 
-    def _plain_block(self, cells: Sequence[str], text: str) -> list[str]:
-        """Respell a block for NumPy with no Python loop; ValueError if it needs a closer look."""
+    def _plain_chunk(self, cells: Sequence[str], text: str) -> list[str]:
+        """Respell a chunk for NumPy all at once. Raise ValueError if it needs a closer look."""
         given = self._mark.given
         # NumPy would take 1_000 and the digits of other scripts.
         if "_" in text or not text.isascii() or text.count("\n") != len(cells) - 1:
@@ -142,20 +127,24 @@ class ColumnParser:
             cells = text.replace(",", ".").split("\n")
         return list(map(_AS_NAN.get, cells, cells))
 
-    def _plain_cell(self, cell: str, line: int) -> str:
-        plain, given = _tidy(cell), self._mark.given
+    def _plain_cell(self, cell: str, line: int, row: int) -> str:
+        (side, plain), given = respell(cell), self._mark.given
         if is_missing(plain):
             return "nan"
+        if side:
+            self._sides[row] = side
         if given and _OTHER_MARK[given] in plain:
-            grouped = _GROUPED.fullmatch(plain)
-            if not grouped or grouped[1] == given:
+            grouped = WITH_THOUSANDS.fullmatch(plain)
+            if grouped and grouped[1] != given:
+                plain = plain.replace(grouped[1], "")
+            elif grouped or looks_numeric(plain):
                 raise self._error(cell, line, f"is not a number with a decimal {_MARK_NAME[given]}")
-            plain = plain.replace(grouped[1], "")
-        if _NUMBER.fullmatch(plain.replace(",", ".")):
+        if NUMBER.fullmatch(plain.replace(",", ".")):
             return plain.replace(",", ".").partition("(")[0]  # C writes -nan(ind)
-        if _GROUPED.fullmatch(plain):
-            raise self._error(cell, line, "has thousands separators; give --decimal '.' or ','")
-        raise self._error(cell, line, "is not a number (write a missing value as NA)")
+        problem = why_unread(plain)
+        if row == 0 and any(map(str.isalpha, plain)):
+            problem += ". If this row belongs to the header, as a row of units does, remove it"
+        raise self._error(cell, line, problem)
 
     def _keep_extremes(
         self, plain: list[str], values: NDArray[np.float64], lines: Sequence[int]
@@ -176,16 +165,3 @@ class ColumnParser:
     def _error(self, cell: str, line: int, problem: str) -> ValueError:
         shown = cell if len(cell) <= 40 else cell[:40] + "..."
         return ValueError(f"line {line}, column {self._name!r}: {shown!r} {problem}")
-
-
-def _exact_order(values: NDArray[np.float64], exact: dict[int, Decimal]) -> NDArray[np.float64]:
-    """Signed ranks of the sizes, in which equal floats are told apart by the numbers as written."""
-    sizes = [number.copy_abs() for number in exact.values()]
-    place = {size: i for i, size in enumerate(sorted({Decimal(0), Decimal("inf"), *sizes}))}
-    finer = np.where(np.isinf(values), len(place) - 1, 0)
-    finer[list(exact)] = [place[size] for size in sizes]
-    coarse = np.unique(np.abs(values), return_inverse=True)[1].astype(np.int64)
-    ranks = 1 + np.unique(coarse * len(place) + finer, return_inverse=True)[1]
-    signs = np.sign(values)
-    signs[list(exact)] = [-1 if number < 0 else 1 for number in exact.values()]
-    return signs * ranks

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from typing import IO
 
 from sparsedep.analysis.readers import alleles, row_numbers
+from sparsedep.analysis.readers.column import Column, limit_notes
 from sparsedep.analysis.readers.delimited import open_delimited
 from sparsedep.analysis.readers.layout import Layout, matches
-from sparsedep.analysis.readers.numbers import Column, ColumnParser, DecimalMark
+from sparsedep.analysis.readers.numbers import ColumnParser, DecimalMark
 from sparsedep.analysis.readers.rows import ColumnChunk, Opened, Plan, RowChunk, RowFilter
 from sparsedep.analysis.readers.selection import Part
 from sparsedep.analysis.readers.source import label, open_source
@@ -103,10 +104,14 @@ def _collect(part: Part, opened: Opened, labelled: bool, notes: list[str]) -> Fi
         notes.append("the header is one field short, so each row's first field is its name")
     if layout.trailing_separator:
         notes.append("each row ends in an empty field that has no name, which was ignored")
+    columns = {i: parser.finish() for i, parser in parsers.items()}
+    notes += [
+        note for i, column in columns.items() for note in limit_notes(layout.names[i], column)
+    ]
     return FileColumns(
         label(part.path),
         layout,
-        [parsers[i].finish() for i in numeric],
+        [columns[i] for i in numeric],
         [texts[i] for i in keys],
         ":".join(layout.names[i] or "id" for i in keys) or "line",
         keys == [0] and layout.has_row_names,
