@@ -173,7 +173,7 @@ FAULTS = {
         "x,y\n" + "1,2\n" * 2 * CHUNK_ROWS + "1,a\n",
         f"line {2 * CHUNK_ROWS + 2},",
     ),
-    "underscore": (CLEAN.replace("0.25", "1_0"), "'1_0' is not a number"),
+    "underscore": (CLEAN.replace("0.25", "1_0"), "'1_0' is not one number"),
     "spreadsheet error": ("x,y\n1,2\n#DIV/0!,3\n", "line 3, column 'x'"),
     "second table": ("x,y\nmg,kg\n1,2\nx,y\n3,4\n", "line 2, column 'x'"),
     "header in another order": ("x,y\n1,2\ny,x\n3,4\n", "line 3, column 'x'"),

@@ -1,7 +1,7 @@
 """Read the wanted columns of one file."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import IO
@@ -18,6 +18,9 @@ from sparsedep.analysis.readers.where import Where
 
 _ID = re.compile(r"(.*[_. ])?id|(gene|snp|rs|probe|variant|marker)(id|_?name)?|symbol|name", re.I)
 
+# Given the layout and the positions of the id and number columns, it picks more columns to read.
+ExtraColumns = Callable[[Layout, list[int], list[int]], Sequence[int]]
+
 
 @dataclass(frozen=True)
 class FileColumns:
@@ -32,14 +35,17 @@ class FileColumns:
     lines: list[Sequence[int]]  # in pieces
     where: Where
     notes: list[str]
+    texts: dict[int, list[str]]  # by position: the id, allele and extra columns
 
 
-def read_table(part: Part, labelled: bool = False) -> FileColumns:
+def read_table(
+    part: Part, labelled: bool = False, extra: ExtraColumns | None = None
+) -> FileColumns:
     """If `labelled`, row names or a column named like an id are read even without a join."""
     try:
         notes: list[str] = []
         with open_source(part.path) as (kind, stream), _open(kind, stream, part, notes) as opened:
-            return _collect(part, opened, labelled, notes)
+            return _collect(part, opened, labelled, extra, notes)
     except ValueError as error:
         raise ValueError("; ".join([f"{label(part.path)}: {error}", *notes])) from error
 
@@ -76,14 +82,17 @@ def _key_positions(layout: Layout, part: Part, labelled: bool) -> list[int]:
     return list(map(layout.position, part.on))
 
 
-def _collect(part: Part, opened: Opened, labelled: bool, notes: list[str]) -> FileColumns:
+def _collect(
+    part: Part, opened: Opened, labelled: bool, extra: ExtraColumns | None, notes: list[str]
+) -> FileColumns:
     layout, read = opened
     numeric = list(map(layout.position, part.numbers))
     keys = _key_positions(layout, part, labelled)
     letters = alleles.positions(layout, part.alleles, part.numbers[0]) if part.joined else []
     other_ids = row_numbers.other_ids(layout, keys, numeric) if part.joined else []
     where = Where(part.where, layout)
-    texts: dict[int, list[str]] = {i: [] for i in (*keys, *letters, *other_ids)}
+    extras = extra(layout, keys, numeric) if extra else []
+    texts: dict[int, list[str]] = {i: [] for i in (*keys, *letters, *other_ids, *extras)}
     mark = DecimalMark(part.decimal, semicolons=layout.separator == ";")
     parsers = {i: ColumnParser(layout.names[i], mark) for i in numeric}
     plan = Plan(numeric, [*texts, *where.positions], mark)
@@ -105,9 +114,8 @@ def _collect(part: Part, opened: Opened, labelled: bool, notes: list[str]) -> Fi
     if layout.trailing_separator:
         notes.append("each row ends in an empty field that has no name, which was ignored")
     columns = {i: parser.finish() for i, parser in parsers.items()}
-    notes += [
-        note for i, column in columns.items() for note in limit_notes(layout.names[i], column)
-    ]
+    for i, column in columns.items():
+        notes += limit_notes(layout.names[i], column)
     return FileColumns(
         label(part.path),
         layout,
@@ -120,6 +128,7 @@ def _collect(part: Part, opened: Opened, labelled: bool, notes: list[str]) -> Fi
         lines,
         where,
         [f"In {label(part.path)}, {note}." for note in notes],
+        texts,
     )
 
 
