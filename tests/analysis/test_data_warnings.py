@@ -20,8 +20,8 @@ CAUSES = [
 ]
 
 
-def kinds(columns, null="permutation"):
-    return [caution.kind for caution in column_warnings(*columns, null)]
+def kinds(columns, null="permutation", **options):
+    return [each.kind for each in column_warnings(*columns, null, **options)]
 
 
 @pytest.mark.parametrize("n", [1000, 100_000])
@@ -33,11 +33,15 @@ def test_a_cause_is_named_until_it_is_cured(kind, cure, draw, n):
 
 
 def test_clean_inputs_are_seldom_warned_of():
-    from checks.column_warnings import CLEAN
+    from checks.column_warnings import settings
 
     rng = np.random.default_rng(1)
-    warned = [[bool(kinds(draw(600, rng))) for _ in range(15)] for draw in CLEAN.values()]
-    assert np.mean(warned) <= 0.03
+    warned = [
+        [bool(kinds(draw(600, rng), **options)) for _ in range(10)]
+        for part, _, _, draw, options in settings()
+        if part in ("common", "awkward")
+    ]
+    assert np.mean(warned) <= 0.02
     assert np.sum(warned, axis=1).max() <= 2
 
 

@@ -7,7 +7,7 @@ parted by a rotation, and leave the p-value somewhat too small.
 
 import numpy as np
 
-from sparsedep.api.data_warnings import is_sorted
+from sparsedep.api.data_warnings.linked_rows import is_sorted
 from sparsedep.api.row_ranks import row_ranks, with_ranks
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.kernels.ranks import has_ties
