@@ -25,7 +25,7 @@ def other_direction_warnings(
         competes = evidence > 2 * asked
     else:
         competes = evidence > asked / 2
-        finding += f" (p <= 1e{max(-300, math.ceil(log_p / math.log(10)))})"
+        finding += f" (p is roughly 1e{max(-300, math.ceil(log_p / math.log(10)))} or less)"
     if not (competes and is_strong(log_p, dependent_noise)):
         return []
     message = (
