@@ -239,8 +239,8 @@ def test_the_tail_says_where_to_look(method):
             hits(20_000, 60, 6.0, 0, "signed"),
             r"about \d\d rows high .*, and about \d\d rows low .*",
         ),
-        (pairs(20_000, Mixture(0.4, 0.3)), "dependence spread widely over the rows"),
-        (pairs(20_000, Mixture(0.45, 0.999)), "dependence spread widely over the rows"),
+        (pairs(20_000, Mixture(0.4, 0.3)), "agreement spread widely over the rows"),
+        (pairs(20_000, Mixture(0.45, 0.999)), "agreement spread widely over the rows"),
         (pairs(20_000, Mixture(0.05, 0.999)), r"close agreement in about (1,[01]0|9\d)0 rows .*"),
     ],
 )

@@ -10,6 +10,8 @@ import numpy as np
 from numpy.random import Generator
 
 from sparsedep.extensions.kernels import rank_table
+from sparsedep.extensions.kernels.dependent_share import plausible_shares
+from sparsedep.extensions.kernels.normal_scores import normal_scores
 from sparsedep.extensions.methods import adaptive_rank, max_rank, overlap
 from sparsedep.kernels.ranks import notes, null_sample
 from sparsedep.sample import Floats, Sample
@@ -25,6 +27,7 @@ POWER = 1.5
 MAX_WEIGHT = 0.3  # c, chosen at n = 7,000 and 100,000
 CLOSE = 0.9  # from this ρ up, dependent rows are said to agree closely
 FEW = 0.2  # a larger share of the rows nearly fills the widest cut, and is not called hits
+MANY = 0.1  # dependence is called widespread if it takes at least this share of the rows
 
 
 def statistic(sample: Sample, tail: str) -> float:
@@ -32,8 +35,10 @@ def statistic(sample: Sample, tail: str) -> float:
 
 
 def numerical_null(n: int, size: int, rng: Generator, two_sided: bool, tail: str) -> Floats:
-    """O and M come from one table. A is drawn apart, though it depends slightly on them. That
-    would make a plain sum too liberal, and a maximum too strict; at this q it barely shows.
+    """Draw the statistic under independence, without permuting.
+
+    O and M come from one table of ranks. A is drawn apart, though it depends slightly on them.
+    That would make a plain sum too liberal, and a maximum too strict; at this q it barely shows.
     """
 
     def hits(tables: np.ndarray) -> Floats:
@@ -45,32 +50,60 @@ def numerical_null(n: int, size: int, rng: Generator, two_sided: bool, tail: str
 
 
 def tail_bound(statistic: float, n: int) -> float:
-    """Markov's inequality for w A + O + c M. As P(M ≥ t) ≤ 1/t², M has mean at most 2."""
+    """Bound the p-value by Markov's inequality for w A + O + c M.
+
+    As P(M ≥ t) ≤ 1/t², M has mean at most 2.
+    """
     typical, hits = (part.tail_bound(statistic, n) for part in (adaptive_rank, overlap))
     return _weight(n) * typical + hits + 2 * MAX_WEIGHT * math.exp(-max(statistic, 0))
 
 
 def describe(sample: Sample, tail: str) -> str:
-    typical, hits = _parts(sample, tail)
-    at_ends = hits > typical or _lopsided(sample, tail)
-    rows = max(overlap.shared_counts(sample, tail).values(), default=0)
-    if at_ends and 0 < rows <= FEW * sample.n:
+    """Say which rows carry the dependence: shared hits, a few typical rows, or many rows."""
+    if _driven_by_hits(sample, tail):
         return overlap.describe(sample, tail)
+    untested = {"high": "low", "low": "high"}.get(tail)
+    if untested and _driven_by_hits(sample, untested):
+        return f"{overlap.describe(sample, untested)}, though the tail tested is {tail}"
+    return _describe_typical_rows(sample)
+
+
+def _driven_by_hits(sample: Sample, tail: str) -> bool:
+    typical, hits = _parts(sample, tail)
+    rows = max(overlap.shared_counts(sample, tail).values(), default=0)
+    return (hits > typical or _lopsided(sample, tail)) and 0 < rows <= FEW * sample.n
+
+
+def _describe_typical_rows(sample: Sample) -> str:
+    """Call the dependent rows few, or many, only if the data rule the other out."""
+    n, grid = sample.n, adaptive_rank.grid(sample.n)
+    relation = "opposition" if sample.mirror else "agreement"
+    shares = plausible_shares(grid, grid.count(normal_scores(sample)))
     epsilon, rho = adaptive_rank.best_fit(sample)
-    if rho < CLOSE or epsilon > FEW:
-        return "dependence spread widely over the rows"
-    return f"close agreement in {overlap.about(epsilon * sample.n)} of typical size"
+    if shares.most <= FEW and epsilon > 0:
+        least, most = (overlap.rounded(share * n) for share in shares)
+        return (
+            f"{'close' if rho >= CLOSE else 'loose'} {relation} in {overlap.about(epsilon * n)} "
+            f"of typical size ({least:,} to {most:,} would fit)"
+        )
+    if shares.least >= MANY:
+        return f"{relation} spread widely over the rows"
+    return f"the data do not show whether the {relation} lies in a few rows or in many"
 
 
 def _parts(sample: Sample, tail: str) -> tuple[float, float]:
-    """The evidence from typical rows, and that from the ends."""
+    """Return the evidence from typical rows, log(w A), and that from the ends, from O and M."""
     first = _log_max_term(max_rank.statistic(sample, tail), sample.n, tail)
     hits = _joined(overlap.statistic(sample, tail), first)
     return adaptive_rank.statistic(sample) + math.log(_weight(sample.n)), float(hits)
 
 
 def _lopsided(sample: Sample, tail: str) -> bool:
-    """A strong signal raises both parts, but the paper's model treats the two ends alike."""
+    """Tell whether one end, within the tail, holds far more evidence than the other.
+
+    A strong signal raises both parts of the statistic, so they cannot tell its kind. But the
+    paper's model treats the two ends alike, which hits of one sign do not.
+    """
     high, low = (overlap.hard_cuts(sample, end)[0].max() for end in ("high", "low"))
     stronger = "high" if high > low else "low"
     return tail in (stronger, "both") and max(high, low) > 2 * min(high, low) + 2 * overlap.CLEAR

@@ -48,14 +48,19 @@ def numerical_null(n: int, size: int, rng: Generator, two_sided: bool, tail: str
 
 
 def tail_bound(statistic: float, n: int) -> float:
-    """Markov's inequality. Over permutations, L has mean at most 1 at one end, and the product of
-    the two ends at most n/(n − 1): expand in powers of λ, and use Maclaurin's inequality.
+    """Bound the p-value by Markov's inequality.
+
+    Over permutations, L has mean at most 1 at one end, and the product of the two ends at most
+    n/(n − 1). To see it, expand in powers of λ and use Maclaurin's inequality.
     """
     return n / (n - 1) * math.exp(-max(statistic, 0))
 
 
 def describe(sample: Sample, tail: str) -> str:
-    """Shared rows that do not stand out are missed, so the count tends to be low."""
+    """Say how many rows are extreme in both columns, and at which ends.
+
+    Shared rows that do not stand out from the noise are missed, so the count tends to be low.
+    """
     phrases = []
     for end, rows in shared_counts(sample, tail).items():
         other = "low" if end == "high" else "high"
@@ -65,7 +70,11 @@ def describe(sample: Sample, tail: str) -> str:
 
 
 def shared_counts(sample: Sample, tail: str) -> dict[str, float]:
-    """At each end that stands out, the most rows beyond chance in an overlap that does."""
+    """Estimate the number of shared rows at each end that holds clear evidence of some.
+
+    Among the cuts that have at least a third of the best cut's evidence, the estimate is the
+    largest overlap beyond what chance gives.
+    """
     fits = {end: hard_cuts(sample, end) for end in ("high", "low") if tail in (end, "both")}
     top = max(evidence.max() for evidence, _ in fits.values())
     enough = min(top, max(top / 3, CLEAR))
@@ -74,7 +83,10 @@ def shared_counts(sample: Sample, tail: str) -> dict[str, float]:
 
 
 def hard_cuts(sample: Sample, end: str) -> tuple[Floats, Floats]:
-    """For each a and b, the log likelihood ratio of the 2 × 2 table, and its rows beyond chance."""
+    """Cross x's top a rows with y's top b, counted from this end, for every a and b.
+
+    Return each 2 × 2 table's log likelihood ratio, and its number of rows beyond chance.
+    """
     n, a = sample.n, edges(sample.n)[1:]
     b, c = a[:, None], corners(sample.once(table), end)[0].cumsum(axis=0).cumsum(axis=1)
     rest = n - a - b + c
@@ -84,12 +96,19 @@ def hard_cuts(sample: Sample, end: str) -> tuple[Floats, Floats]:
     return np.where(rows > 0, evidence, 0), rows
 
 
+def rounded(rows: float) -> int:
+    """Round an estimated number of rows to two significant digits."""
+    return round(float(f"{rows:.2g}"))
+
+
 def about(rows: float) -> str:
-    count = round(float(f"{rows:.2g}"))
+    """Put an estimated number of rows into words, such as "about 1,200 rows"."""
+    count = rounded(rows)
     return f"about {count:,} rows" if count > 1 else "about 1 row"
 
 
 def log_average(tables: np.ndarray, n: int, tail: str) -> Floats:
+    """Compute the statistic from each of a stack of tables of ranks."""
     terms, expected, log_weights = components(n)
     logs = weighted_sums(corners(tables, tail), terms) - expected
     if tail == "both":
@@ -100,7 +119,10 @@ def log_average(tables: np.ndarray, n: int, tail: str) -> Floats:
 
 @lru_cache(maxsize=2)
 def components(n: int) -> tuple[Floats, Floats, Floats]:
-    """For each (a, b): log(1 + λ f_a f_b) in each cell, the extra rows expected, and log w."""
+    """Return what the statistic needs for each pair of cuts (a, b), which depends on n alone.
+
+    That is log(1 + λ f_a f_b) in each cell of the table, the extra rows expected, and log w.
+    """
     bins = edges(n)
     cuts = np.geomspace(1, n / 8, round(math.log(n / 8, 4)) + 1)
     a, b = (each.ravel() for each in np.meshgrid(cuts, cuts))
