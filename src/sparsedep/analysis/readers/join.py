@@ -29,7 +29,8 @@ Rows = NDArray[np.intp]
 class Match(NamedTuple):
     rows: list[Rows]  # for each list of ids, its matched rows, in the first list's order
     no_id: int
-    repeated: int
+    repeated: int  # rows
+    repeated_ids: int
     strays: list[Rows]  # for each list, the rows whose id is in no other
 
 
@@ -74,7 +75,7 @@ def match_ids(id_lists: Sequence[Sequence[str]]) -> Match:
         row_of[code] = np.arange(len(code))
         rows.append(row_of[matched])
     strays = [np.flatnonzero(lone[code]) for code, lone in zip(codes, alone, strict=True)]
-    return Match(rows, no_id, int(counts[:, repeated].sum()), strays)
+    return Match(rows, no_id, int(counts[:, repeated].sum()), int(repeated.sum()), strays)
 
 
 def loosen(key: str) -> str:

@@ -3,21 +3,27 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
+from typing import NamedTuple
 
 import numpy as np
 
 from sparsedep.analysis.readers import alleles, row_numbers, scales
-from sparsedep.analysis.readers.join import Rows, as_ids, join, match_ids, shown
+from sparsedep.analysis.readers.join import Match, Rows, as_ids, join, match_ids, shown
 from sparsedep.analysis.readers.layout import not_found
 from sparsedep.analysis.readers.numbers import Column
+from sparsedep.analysis.readers.scales import Meaning
 from sparsedep.analysis.readers.selection import Condition, Selection
 from sparsedep.analysis.readers.table import FileColumns, read_table
+from sparsedep.analysis.readers.universe import ABSENT, Lists, completed, universe_rows
 from sparsedep.api.data_warnings import DataWarning
 
 
 @dataclass(frozen=True)
 class Pairs:
-    """In the first file's row order."""
+    """The pairs to test, in the first file's row order.
+
+    With a universe, the rows in both files come first, and those in neither come last.
+    """
 
     x: Column
     y: Column
@@ -26,6 +32,7 @@ class Pairs:
     warnings: tuple[DataWarning, ...] = ()
     ids: list[str] | None = None  # on request; line numbers where the rows have no id
     id_name: str = "line"  # a heading for `ids`
+    lists: Lists | None = None  # with a universe, which rows each file holds
 
     def __len__(self) -> int:
         return len(self.x.values)
@@ -38,38 +45,68 @@ class _Account:
     warnings: list[DataWarning] = field(default_factory=list)
 
 
-def read_pairs(selection: Selection, ids: bool = False) -> Pairs:
+class _Paired(NamedTuple):
+    x: Column
+    y: Column
+    rows: list[Rows]  # for each file, the row that each pair comes from
+    lists: Lists | None = None
+
+
+def read_pairs(
+    selection: Selection,
+    ids: bool = False,
+    tails: Sequence[str] = ("both", "both"),
+    scores: Sequence[str] | None = None,
+) -> Pairs:
+    """Read, filter and join the files. Input that cannot be used raises ValueError.
+
+    `ids` asks for a label for each pair. `tails` says which end of x and of y holds the hits, and
+    `scores` what kind of score each is, as far as the user has said so.
+    """
     tables = [read_table(part, ids) for part in selection.parts()]
     account = _Account(notes=[note for table in tables for note in table.notes])
     _account_for_where(selection, tables, account)
+    names, columns = (selection.x, selection.y), (tables[0].columns[0], tables[-1].columns[-1])
+    whole = [column.values for column in columns]
+    meanings = list(map(scales.meaning_of, names, whole, tails, scores or (None, None)))
     keys = [as_ids(table.keys) for table in tables if table.keys]
-    rows = _match(selection, tables, keys, account)
-    x, y = tables[0].columns[0].take(rows[0]), tables[-1].columns[-1].take(rows[-1])
-    y, kept = _align(selection, tables, rows, x, y, account)
-    complete = np.flatnonzero(kept & ~(np.isnan(x.values) | np.isnan(y.values)))
-    account.dropped["missing value"] = int(kept.sum()) - len(complete)
-    x, y = x.take(complete), y.take(complete)
-    account.warnings += scales.opposite_scales((selection.x, selection.y), x.values, y.values)
-    for name, column in (("x", x), ("y", y)):
+    match = _match(selection, tables, keys, account)
+    if selection.universe is None:
+        paired = _complete_pairs(selection, tables, match, account)
+    else:
+        paired = _whole_universe(selection.universe, tables, match, meanings, account)
+    if not scores:
+        real = paired.lists.in_both if paired.lists else slice(None)
+        x, y = paired.x.values[real], paired.y.values[real]
+        account.warnings += scales.opposite_scales(names, x, y)
+    for name, column in (("x", paired.x), ("y", paired.y)):
         if column.out_of_range:
             account.notes.append(
                 f"{name} has numbers too small or too large for floating point "
                 f"({column.out_of_range:,}). Rank tests keep their order as written; "
                 "for other tests they round towards 0 or to infinity, and may be tied."
             )
-    labels = None
-    if ids:
-        names: Sequence[object] = keys[0] if keys else list(chain(*tables[0].lines))
-        labels = [shown(str(names[i])) for i in rows[0][complete].tolist()]
     return Pairs(
-        x,
-        y,
+        paired.x,
+        paired.y,
         {reason: count for reason, count in account.dropped.items() if count},
         tuple(account.notes),
         tuple(account.warnings),
-        labels,
+        _labels(tables[0], keys, paired) if ids else None,
         tables[0].id_name,
+        paired.lists,
     )
+
+
+def _labels(table: FileColumns, keys: list[list[str]], paired: _Paired) -> list[str]:
+    """Each pair's id, or else its line. A row that is in neither list has an empty label."""
+    if paired.lists:
+        listed = np.count_nonzero(paired.lists.in_first | paired.lists.in_second)
+        rows = zip(*(at[:listed].tolist() for at in paired.rows), strict=True)
+        labels = [shown(keys[1][j] if i == ABSENT else keys[0][i]) for i, j in rows]
+        return labels + [""] * (paired.lists.universe - listed)
+    names: Sequence[object] = keys[0] if keys else list(chain(*table.lines))
+    return [shown(str(names[i])) for i in paired.rows[0].tolist()]
 
 
 def _account_for_where(selection: Selection, tables: list[FileColumns], account: _Account) -> None:
@@ -82,15 +119,18 @@ def _account_for_where(selection: Selection, tables: list[FileColumns], account:
             raise ValueError(f"--where: {not_found(condition.column, names)}")
         if len(having) < len(tables):
             account.notes.append(f"Only {having[0].label} has the column of --where {text}.")
-        if not any(condition in table.where.met for table in having):
+        unmet = [table for table in having if condition not in table.where.met]
+        if len(unmet) == len(having):
             account.notes.append(f"No row holds the value in --where {text}.")
+        elif unmet:
+            account.notes.append(f"No row of {unmet[0].label} holds the value in --where {text}.")
 
 
 def _match(
     selection: Selection, tables: list[FileColumns], keys: list[list[str]], account: _Account
-) -> list[Rows]:
+) -> Match:
     if len(tables) == 1 and not selection.on:
-        return [np.arange(len(tables[0].columns[0].values))]
+        return Match([np.arange(len(tables[0].columns[0].values))], 0, 0, 0, [])
     if len(tables) == 1:
         match = match_ids(keys)
     else:
@@ -101,7 +141,7 @@ def _match(
             )
         match, notes, warnings = join(keys, selection.loose_ids)
         warnings += row_numbers.mispaired([table.other_ids for table in tables], match.rows)
-        if not len(match.rows[0]):
+        if not len(match.rows[0]) and selection.universe is None:
             examples = " and ".join(repr(shown(ids[0])) for ids in keys)
             cause = f"the files have no id in common; their first ids are {examples}."
             if match.repeated:
@@ -114,14 +154,45 @@ def _match(
         account.notes += notes + _row_name_notes(selection, tables, keys)
         account.warnings += warnings
     account.dropped |= {"no id": match.no_id, "repeated id": match.repeated}
-    for which, strays in zip(("first", "second"), match.strays, strict=False):
-        account.dropped[f"id only in the {which} file"] = len(strays)
     if match.repeated > len(tables) * len(match.rows[0]):
         account.notes.append(
             "Most rows were dropped for a repeated id. Give --on more columns, "
             "or keep one row for each id with --where."
         )
-    return match.rows
+    return match
+
+
+def _complete_pairs(
+    selection: Selection, tables: list[FileColumns], match: Match, account: _Account
+) -> _Paired:
+    """Keep the matched rows that have both values, with y aligned to x if that is asked for."""
+    for which, strays in zip(("first", "second"), match.strays, strict=False):
+        account.dropped[f"id only in the {which} file"] = len(strays)
+    rows = match.rows
+    x, y = tables[0].columns[0].take(rows[0]), tables[-1].columns[-1].take(rows[-1])
+    y, kept = _align(selection, tables, rows, x, y, account)
+    complete = np.flatnonzero(kept & ~(np.isnan(x.values) | np.isnan(y.values)))
+    account.dropped["missing value"] = int(kept.sum()) - len(complete)
+    return _Paired(x.take(complete), y.take(complete), [at[complete] for at in rows])
+
+
+def _whole_universe(
+    size: int, tables: list[FileColumns], match: Match, meanings: list[Meaning], account: _Account
+) -> _Paired:
+    columns = [table.columns[0] for table in tables]
+    rows, account.dropped["missing value"] = universe_rows(size, match, columns)
+    (x, x_neutral), (y, y_neutral) = map(completed, columns, rows, meanings)
+    lists = Lists(rows[0] != ABSENT, rows[1] != ABSENT)
+    account.notes.append(
+        f"A row that a file does not list was given {x_neutral:g} in x or {y_neutral:g} in y. "
+        "The result holds only if both studies could have listed every row of the universe."
+    )
+    if lists.universe < size:
+        account.notes.append(
+            f"The ids that are repeated or lack a value in either file ({size - lists.universe:,}) "
+            f"were taken out of the universe, which leaves {lists.universe:,} rows."
+        )
+    return _Paired(x, y, rows, lists)
 
 
 def _align(
@@ -132,7 +203,7 @@ def _align(
     y: Column,
     account: _Account,
 ) -> tuple[Column, np.ndarray]:
-    """y on the first file's effect alleles if that is asked for, and the rows to keep."""
+    """Return y on the first file's effect alleles if that is asked for, and the rows to keep."""
     both = [table.alleles for table in tables if table.alleles]
     if selection.alleles:
         aligned = alleles.align(y, selection.y, alleles.compare(both, rows))

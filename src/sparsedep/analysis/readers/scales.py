@@ -1,7 +1,7 @@
 """Tell what a column measures, from its name and its values."""
 
 import re
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,12 +17,51 @@ _NAMES: dict[Scale, str] = {
     "p-value": rf"\b{_P}\d*\b",
     "size": r"\b(se|sebeta|std ?err|standard error|chi ?(sq|2)\w*|abs\w*|[em]?af|freq\w*)\b",
     "ratio": r"^(?!.*(log|ln)).*\b(or|hr|odds ?ratio|hazard ?ratio)\b",
-    "effect": r"\b(b|beta|z|z ?score|t|es|effect\w*|estimate|log ?or)\d*\b",
+    "effect": r"\b(b|beta|z|z ?score|t|es|effect\w*|estimate|log ?or)\d*\b"
+    r"|\b(lfc|log ?2? ?(fc|fold ?change))\d*\b",
 }
+_DECLARED: dict[str, Scale] = {"z": "effect", "p": "p-value", "log10p": "-log p"}
+_TAILS: dict[Scale | None, str] = {"p-value": "low", "-log p": "high"}
+
+
+class Meaning(NamedTuple):
+    """How to read a tested column: its name, its scale if known, and the end that has its hits."""
+
+    name: str
+    scale: Scale | None
+    tail: str  # as the user gave it, so "both" may also mean that it was not given
+
+    @property
+    def natural_tail(self) -> str | None:
+        """The end that holds the hits on this scale, if the scale settles it."""
+        return _TAILS.get(self.scale)
+
+
+def meaning_of(name: str, values: NDArray[np.float64], tail: str, score: str | None) -> Meaning:
+    """Describe a column by the kind of score that the user declared, or else by its name."""
+    return Meaning(name, _DECLARED[score] if score else named_scale(name, values), tail)
+
+
+def neutral_value(meaning: Meaning, values: NDArray[np.float64]) -> float:
+    """The value that a row with no effect would rank at, so that hits are far from it.
+
+    It is 1 for p-values and ratios, and otherwise 0. If the tail says that 0 or 1 lies on the side
+    of the hits, as it does for ranks, it is a value just past the column's other end.
+    """
+    low, high = float(values.min()), float(values.max())
+    like_p = meaning.scale is None and meaning.tail != "high" and low >= 0 and high <= 1
+    neutral = 1.0 if like_p or meaning.scale in ("p-value", "ratio") else 0.0
+    if meaning.natural_tail or low < neutral < high:
+        return neutral
+    if meaning.tail == "high" and neutral > low:
+        return low - max(1, abs(low))
+    if meaning.tail == "low" and neutral < high:
+        return high + max(1, abs(high))
+    return neutral
 
 
 def named_scale(name: str, values: NDArray[np.float64]) -> Scale | None:
-    """What the name says, if the values allow it."""
+    """Return the scale that a column's name suggests, unless its values rule that scale out."""
     words = " ".join(re.findall(r"[a-z\d]+", name.casefold()))
     for scale, pattern in _NAMES.items():
         fits = scale == "effect" or not (values < 0).any()
@@ -32,7 +71,11 @@ def named_scale(name: str, values: NDArray[np.float64]) -> Scale | None:
 
 
 def opposite_scales(names: tuple[str, str], *columns: NDArray[np.float64]) -> list[DataWarning]:
-    """Warn if agreement between the columns would show as negative dependence."""
+    """Warn if one column is a p-value and the other a −log p, by name or by distribution.
+
+    Agreement between such columns shows as negative dependence. The least numbers of rows, 15 and
+    100, were set by simulation, to keep false alarms on other positive columns near 1%.
+    """
     # A few values fit many shapes, so they count only where the columns do run against each other.
     few = len(columns[0]) < 1000 and _run_apart(*columns)
     scales = [
@@ -41,10 +84,11 @@ def opposite_scales(names: tuple[str, str], *columns: NDArray[np.float64]) -> li
     ]
     if set(scales) != {"p-value", "-log p"}:
         return []
+    declared = "p log10p" if scales[0] == "p-value" else "log10p p"
     message = (
         f"x ({names[0]}) looks like a {scales[0]} and y ({names[1]}) like a {scales[1]}, so they "
         "run in opposite directions, and agreement shows as negative dependence. To test for "
-        "agreement, give --alternative less with a rank test, or put both on one scale."
+        f"agreement, give --scores {declared}, or --alternative less with a rank test."
     )
     return [DataWarning("opposite_scales", message)]
 
@@ -59,6 +103,7 @@ def _run_apart(x: NDArray[np.float64], y: NDArray[np.float64]) -> bool:
 
 
 def _shaped_scale(values: NDArray[np.float64], rows: int) -> Scale | None:
+    """Recognise p-values, or their negative logarithms, if at least `rows` of them are large."""
     if len(values) < rows or values.min() < 0:
         return None
     values = values[:: 1 + len(values) // 20_000]

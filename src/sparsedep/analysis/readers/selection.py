@@ -5,17 +5,22 @@ import re
 from dataclasses import KW_ONLY, dataclass
 from typing import NamedTuple
 
+from sparsedep.analysis.readers.limits import MAX_ROWS
+
 DECIMAL_MARKS = (".", ",")
 _PER_FILE = ("decimal", "encoding", "sheet")
 
 
 class Condition(NamedTuple):
+    """One --where: `column` must hold `value`, or must not if `equal` is false."""
+
     column: str
     equal: bool
     value: str
 
     @classmethod
     def parse(cls, text: str) -> "Condition":
+        """Read COLUMN=VALUE or COLUMN!=VALUE, and raise ValueError for any other form."""
         found = re.fullmatch(r"\s*([^=]*?[^=<>!\s])\s*(!=|==?)(.*)", text, re.S)
         if not found:
             raise ValueError(f"--where takes COLUMN=VALUE or COLUMN!=VALUE, not {text!r}")
@@ -26,16 +31,16 @@ class Part(NamedTuple):
     """What a selection asks of one of its files."""
 
     path: str
-    numbers: tuple[str, ...]
+    numbers: tuple[str, ...]  # the names of the tested columns that this file holds
     on: tuple[str, ...]
     where: tuple[Condition, ...]
     alleles: tuple[str, ...]
-    joined: bool
-    numbered: bool  # it has no header
+    joined: bool  # whether it is one of two files
+    numbered: bool  # whether it has no header, so that its columns go by number
     decimal: str | None
     encoding: str | None
     sheet: str | None
-    shared: tuple[str, ...]  # those of the last three that were given once for two files
+    shared: tuple[str, ...]  # which of the three options above were given once for two files
 
 
 @dataclass(frozen=True)
@@ -55,6 +60,7 @@ class Selection:
     alleles: str | None = None  # "EFFECT,OTHER"
     alleles2: str | None = None
     loose_ids: bool = False
+    universe: int | None = None  # the number of rows tested, if the files list only the hits
     no_header: bool = False
     # One value for all the files, or one for each.
     decimal: tuple[str, ...] = ()
@@ -72,20 +78,23 @@ class Selection:
             object.__setattr__(self, name, str(getattr(self, name)))
         self._check_files()
         self._check_columns()
+        self._check_universe()
 
     def parts(self) -> list[Part]:
+        """Split the selection into what it asks of each file."""
         joined = len(self.files) == 2
         forms = self.decimal, self.encoding, self.sheet
         shared = tuple(name for name in _PER_FILE if len(getattr(self, name)) < len(self.files))
         parts = []
         for i, path in enumerate(self.files):
             numbers = ((self.x, self.y)[i],) if joined else (self.x, self.y)
-            alleles = (i and self.alleles2) or self.alleles
+            second = i == 1
+            alleles = self.alleles2 if second and self.alleles2 else self.alleles
             decimal, encoding, sheet = (form[i % len(form)] if form else None for form in forms)
             part = Part(
                 path,
                 numbers,
-                (i and self.on2) or self.on,
+                self.on2 if second and self.on2 else self.on,
                 tuple(map(Condition.parse, self.where)),
                 tuple(alleles.split(",")) if alleles else (),
                 joined,
@@ -133,3 +142,22 @@ class Selection:
         numbered = [part.numbered for part in self.parts()]
         if self.no_header and not any(numbered):
             raise ValueError("with --no-header, give columns by number, from 1: --x 2 --y 3")
+
+    def _check_universe(self) -> None:
+        if self.universe is None:
+            return
+        if type(self.universe) is not int or not 1 <= self.universe <= MAX_ROWS:
+            raise ValueError(
+                f"--universe takes the number of rows that were tested, from 1 to {MAX_ROWS:,}, "
+                f"not {self.universe!r}"
+            )
+        if len(self.files) == 1:
+            raise ValueError(
+                "--universe needs two files, each with one study's list. A single table that was "
+                "filtered on its columns cannot be mended; test the unfiltered table"
+            )
+        if self.alleles is not None:
+            raise ValueError(
+                "--alleles cannot align the rows that only one list holds, so it does not go with "
+                "--universe; test the lists' p-values, which need no alignment"
+            )
