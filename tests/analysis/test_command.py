@@ -3,12 +3,13 @@ import json
 import os
 import subprocess
 import sys
+from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from sparsedep.analysis import analysis
-from sparsedep.analysis.report import as_json
+from sparsedep.analysis.report import as_json, as_text
 from sparsedep.api.dependence import make_sample, run_test
 from sparsedep.cli import progress
 from sparsedep.cli.main import main
@@ -66,9 +67,19 @@ def test_table_shows_rows_and_results(command):
         assert [float(cell) for cell in cells[1:3]] == pytest.approx(expected, rel=1e-3)
 
 
-def test_bound_is_rounded_up(command):
+def test_the_least_pvalue_of_the_draws_is_no_bound(command):
     command.columns(range(30), range(30))
-    assert "<= 0.3334 " in command.text("data.csv --method hc_rank --resamples 2")
+    text = command.text("data.csv --method hc_rank --resamples 2")
+    assert "<=" not in text
+    assert "* 0.3333 is the least p-value that 2 resamples can give." in text
+    result = command.result("hc_rank")
+    assert (result["pvalue"], result["pvalue_is_bound"]) == (0.01, False)
+
+
+def test_a_bound_is_rounded_up():
+    found = analysis.analyse(analysis.Request(("data.csv",), "x", "y", methods=("hc_rank",)))
+    bound = replace(found.results["hc_rank"], pvalue=1 / 3, pvalue_is_bound=True)
+    assert "<= 0.3334 " in as_text(replace(found, results={"hc_rank": bound}))
 
 
 def test_underflowed_pvalue_is_a_bound(command):

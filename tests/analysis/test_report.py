@@ -20,7 +20,7 @@ def test_output_opens_with_what_omnibus_finds(command):
     command.columns(np.abs(X), np.abs(Y))
     first = command.text().splitlines()[0]
     assert first == command.json()["summary"]
-    assert first.startswith("There is evidence of positive dependence (omnibus p <= 0.01): about 1")
+    assert first.startswith("There is evidence of positive dependence (omnibus p = 0.01): about 1")
     assert first.endswith("rows high in both columns.")
     assert command.text("data.csv --tail low --alternative less").startswith("There is no clear")
     assert command.text("data.csv --method spearman").startswith("x: ")

@@ -2,28 +2,35 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property, partial
+from functools import cache, partial
 
-import numpy as np
-
+from sparsedep.analysis.columns import OrientedColumns, oriented_columns
+from sparsedep.analysis.list_overlap import ListOverlap, list_overlap
 from sparsedep.analysis.readers.pairs import Pairs, read_pairs
 from sparsedep.analysis.readers.source import label
-from sparsedep.analysis.request import DEFAULT_METHODS, FDR, RESAMPLES, Request
+from sparsedep.analysis.request import DEFAULT_METHODS, RESAMPLES, Request
+from sparsedep.analysis.row_naming import RowNaming
 from sparsedep.api.data_warnings import DataWarning, column_warnings
 from sparsedep.api.dependence import DependenceResult, make_sample, run_test
-from sparsedep.api.shared_rows import qvalues
 from sparsedep.plugins import catalog
-from sparsedep.sample import Floats, Sample
+from sparsedep.sample import Sample
 
 __all__ = ["Analysis", "Request", "analyse"]
+
+Progress = Callable[[str, int, int], None]
 
 
 @dataclass(frozen=True)
 class Analysis:
+    """All that `sparsedep test` found, from which the report, the rows and the plot are made."""
+
     request: Request
-    pairs: Pairs
+    pairs: Pairs  # as in the files
+    columns: OrientedColumns
     sample: Sample  # as the rank tests see the pairs
     results: dict[str, DependenceResult]  # by method, in the order asked for
+    overlap: ListOverlap | None  # with --universe
+    naming: RowNaming
     notes: tuple[str, ...]
     warnings: tuple[DataWarning, ...]
 
@@ -35,85 +42,118 @@ class Analysis:
     def dropped(self) -> int:
         return sum(self.pairs.dropped.values())
 
-    @property
-    def fdr(self) -> float:
-        return self.request.fdr or FDR
-
-    @cached_property
-    def qvalues(self) -> Floats:
-        return qvalues(self.sample.x, self.sample.y, self.request.tail, self.request.alternative)
-
-    @property
-    def named(self) -> np.ndarray:
-        """The numbers of the shared rows."""
-        return np.flatnonzero(self.qvalues <= self.fdr)
-
 
 def analyse(
-    request: Request,
-    workers: int = 1,
-    progress: Callable[[str, int, int], None] | None = None,
-    ids: bool = False,
+    request: Request, workers: int = 1, progress: Progress | None = None, ids: bool = False
 ) -> Analysis:
     """Read the files and run the tests; bad input raises ValueError or OSError.
 
     `progress(method, done, total)` is called as each method's resamples finish. Every method
-    starts from the same seed, so its result does not depend on which others run.
+    starts from the same seed, so its result does not depend on which others run. The rows' ids
+    are kept only if `ids` asks for them.
     """
-    pairs = read_pairs(request, ids)
+    pairs = _read(request, ids)
     methods, skipped = _methods(request, pairs)
-    x, y = pairs.x, pairs.y
-
-    @cache
-    def sample(ordinal: bool) -> Sample:
-        columns = (x.ordinal, y.ordinal) if ordinal else (x.values, y.values)
-        return make_sample(*columns, request.seed)
-
-    ordinal = request.null != "signs"  # an order has no signs to flip
-    results = {}
     try:
-        # Tests on the values refuse more inputs than rank tests do, so they go first.
-        for method in sorted(methods, key=lambda name: catalog.traits(name).is_rank_test):
-            traits = catalog.traits(method)
-            results[method] = run_test(
-                sample(ordinal and traits.is_rank_test),
-                method,
-                alternative=request.alternative,
-                n_resamples=request.resamples,
-                default_resamples=RESAMPLES,
-                epsilon=request.epsilon if traits.oracle else None,
-                rho=request.rho if traits.oracle else None,
-                tail=request.tail if traits.tailed else "both",
-                null=request.null,
-                workers=workers,
-                progress=partial(progress, method) if progress else None,
-            )
+        columns = oriented_columns(request, pairs)
+        sample, results = _run_tests(request, columns, methods, workers, progress)
     except ValueError as error:
         context = f"x is {request.x!r}, y is {request.y!r}; {describe_rows(pairs)}"
         raise _explained(f"{error} ({context})", pairs) from error
-    results = {method: results[method] for method in methods}
-    notes = [*pairs.notes, *skipped, *(note for each in results.values() for note in each.notes)]
-    notes += _option_notes(request, pairs, methods)
-    names = request.x, request.y
-    warnings = (*pairs.warnings, *column_warnings(x.values, y.values, request.null, names))
-    return Analysis(request, pairs, sample(ordinal), results, tuple(dict.fromkeys(notes)), warnings)
+
+    notes = [*pairs.notes, *skipped]
+    notes += [note for result in results.values() for note in result.notes]
+    notes += _option_notes(request, methods)
+    warnings = _data_warnings(request, pairs)
+    naming = RowNaming(request, pairs, columns, warnings)
+    if request.fdr:
+        warnings = (*warnings, *naming.warnings())
+        notes += naming.notes()
+    overlap = list_overlap(pairs.lists) if pairs.lists else None
+    distinct = tuple(dict.fromkeys(notes))
+    return Analysis(request, pairs, columns, sample, results, overlap, naming, distinct, warnings)
+
+
+def warnings_for(request: Request) -> tuple[DataWarning, ...]:
+    """Read the files and return the warnings about them and their columns, without testing."""
+    return _data_warnings(request, _read(request, ids=False))
+
+
+def _read(request: Request, ids: bool) -> Pairs:
+    opposite = {"high": "low", "low": "high", "both": "both"}
+    y_tails = {"greater": request.tail, "less": opposite[request.tail], "two-sided": "both"}
+    return read_pairs(
+        request, ids, (request.tail, y_tails[request.alternative]), request.score_kinds
+    )
+
+
+def _run_tests(
+    request: Request,
+    columns: OrientedColumns,
+    methods: list[str],
+    workers: int,
+    progress: Progress | None,
+) -> tuple[Sample, dict[str, DependenceResult]]:
+    """Return the sample that the rank tests saw, and each method's result."""
+
+    @cache
+    def sample(ordinal: bool) -> Sample:
+        return make_sample(*(columns.ordinals if ordinal else columns.values), request.seed)
+
+    results = {}
+    # Tests on the values refuse more inputs than rank tests do, so they go first.
+    for method in sorted(methods, key=lambda name: catalog.traits(name).is_rank_test):
+        traits = catalog.traits(method)
+        results[method] = run_test(
+            sample(traits.is_rank_test),
+            method,
+            alternative=request.alternative,
+            n_resamples=request.resamples,
+            default_resamples=RESAMPLES,
+            epsilon=request.epsilon if traits.oracle else None,
+            rho=request.rho if traits.oracle else None,
+            tail=columns.tail if traits.tailed else "both",
+            null=request.null,
+            workers=workers,
+            progress=partial(progress, method) if progress else None,
+        )
+    return sample(True), {method: results[method] for method in methods}
+
+
+def _data_warnings(request: Request, pairs: Pairs) -> tuple[DataWarning, ...]:
+    """Return the warnings about the files, and then those of other kinds about the columns."""
+    listed = pairs.lists.in_both if pairs.lists else slice(None)
+    about_columns = column_warnings(
+        pairs.x.values[listed],
+        pairs.y.values[listed],
+        request.null,
+        (request.x, request.y),
+        alternative=request.alternative,
+        tail=request.tail,
+        naming_rows=bool(request.fdr),
+        scores=request.score_kinds,
+        universe=bool(request.universe),
+    )
+    said = {each.kind for each in pairs.warnings}
+    return (*pairs.warnings, *(each for each in about_columns if each.kind not in said))
 
 
 def describe_rows(pairs: Pairs) -> str:
-    """The rows used and dropped, and why."""
+    """Say how many rows were used and how many dropped, and why."""
     reasons = ", ".join(f"{reason}: {count:,}" for reason, count in pairs.dropped.items())
     text = f"{len(pairs):,} used, {sum(pairs.dropped.values()):,} dropped"
     return f"{text} ({reasons})" if reasons else text
 
 
 def _explained(fault: str, pairs: Pairs) -> ValueError:
-    """What the reader noticed often holds the cure."""
+    """Make an error of the fault and of all that the reader noticed, which may hold the cure."""
     return ValueError(" ".join([fault, *(each.message for each in pairs.warnings), *pairs.notes]))
 
 
 def _methods(request: Request, pairs: Pairs) -> tuple[list[str], list[str]]:
-    """The methods to run, and a note for each default one that the table is too short for."""
+    """Return the methods to run, and a note for each default one that needs more rows."""
     methods = list(dict.fromkeys(request.methods or DEFAULT_METHODS))
+    _refuse_limits(request, pairs, methods)
     needs = {name: catalog.traits(name).min_n for name in methods}
     short = [name for name in methods if len(pairs) < needs[name]]
     if short and (request.methods or short == methods):
@@ -124,7 +164,18 @@ def _methods(request: Request, pairs: Pairs) -> tuple[list[str], list[str]]:
     return [name for name in methods if name not in short], notes
 
 
-def _option_notes(request: Request, pairs: Pairs, methods: list[str]) -> list[str]:
+def _refuse_limits(request: Request, pairs: Pairs, methods: list[str]) -> None:
+    """Raise ValueError if a test that needs the values meets one such as <.0001."""
+    on_values = [name for name in methods if not catalog.traits(name).is_rank_test]
+    for name, column in ((request.x, pairs.x), (request.y, pairs.y)):
+        if on_values and (limit := column.first_limit()):
+            raise ValueError(
+                f"{on_values[0]} needs exact values, but column {name!r} has values beyond a "
+                f"limit, such as {limit}. Use a rank test, which takes them as tied"
+            )
+
+
+def _option_notes(request: Request, methods: list[str]) -> list[str]:
     notes = []
     if request.null == "shift":
         notes.append(
@@ -134,12 +185,4 @@ def _option_notes(request: Request, pairs: Pairs, methods: list[str]) -> list[st
         )
     if request.tail != "both" and not any(catalog.traits(name).tailed for name in methods):
         notes.append("None of these tests takes --tail: it only chooses which rows can be named.")
-    if request.fdr:
-        notes.append(
-            "The false discovery rate holds for independent rows whose noise is unrelated in x and "
-            "y, whatever --null is. Shared samples or standard errors raise it."
-        )
-    unit = (column.values.min() >= 0 and column.values.max() <= 1 for column in (pairs.x, pairs.y))
-    if request.fdr and request.tail == "both" and all(unit):
-        notes.append("If x and y are p-values, give --tail low, or the largest can be named too.")
     return notes

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sparsedep.kernels.distance_null import within
 from sparsedep.kernels.shuffling import permutation
 
 LEVEL = 0.95
@@ -12,6 +13,8 @@ _SIGNS = {"greater": (1,), "less": (-1,), "two-sided": (1, -1)}
 
 
 class Excess(NamedTuple):
+    """The observed curves at each rank difference, and the band that chance keeps them in."""
+
     distances: NDArray[np.int64]
     curves: dict[int, NDArray[np.float64]]  # by sign: 1 is the diagonal, -1 the antidiagonal
     lower: NDArray[np.float64]
@@ -27,13 +30,13 @@ def excess(ranks: NDArray[np.int32], alternative: str, seed: int, shuffles: int)
     """
     n, signs = len(ranks), _SIGNS[alternative]
     distances = np.unique(np.geomspace(1, n // 2 + 1, 200).round().astype(np.int64)) - 1
-    share = (n * (2.0 * distances + 1) - distances * (distances + 1.0)) / n**2
+    share = within(distances.astype(float), n)
     mean, spread = n * share, np.sqrt(n * share * (1 - share))
     places = np.arange(n, dtype=np.int32)
 
     def curve(order: NDArray[np.int32], sign: int) -> NDArray[np.float64]:
-        within = np.bincount(np.abs(order - places[::sign]), minlength=n).cumsum()
-        return (within[distances] - mean) / spread
+        counts = np.bincount(np.abs(order - places[::sign]), minlength=n).cumsum()
+        return (counts[distances] - mean) / spread
 
     # A stream of its own, apart from the one that broke the ties.
     rng = np.random.default_rng([seed, n])

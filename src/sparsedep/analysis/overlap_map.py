@@ -1,13 +1,13 @@
 """The rank–rank hypergeometric overlap map, with each quadrant counted from its own corner."""
 
 import numpy as np
-from scipy.special import gammaln
 
+from sparsedep.extensions.kernels.binomials import log_choose
 from sparsedep.sample import Floats
 
 
 def overlap_map(ranks: np.ndarray) -> tuple[np.ndarray, Floats]:
-    """The bins' edges in rank from 0 to n, and −log₁₀ p for each bin of y (rows) and of x.
+    """Return the bins' edges in rank from 0 to n, and −log₁₀ p for each bin of y (rows) and of x.
 
     A bin stands for all the ranks from it to the nearer end. `ranks` lists x's in order of y.
     """
@@ -26,18 +26,14 @@ def overlap_map(ranks: np.ndarray) -> tuple[np.ndarray, Floats]:
 
 
 def _evidence(c: np.ndarray, a: np.ndarray, b: np.ndarray, n: int) -> Floats:
-    """−log₁₀ P(C ≥ c) for a hypergeometric C, or 0 where c is no more than expected.
+    """Return −log₁₀ P(C ≥ c) for a hypergeometric C, or 0 where c is no more than expected.
 
     SciPy's `sf` underflows on real data, and its `logsf` sums every term.
     """
     excess = c > a * b / n
-    log_first = _log_choose(a, c) + _log_choose(n - a, b - c) - _log_choose(n, b)
+    log_first = log_choose(a, c) + log_choose(n - a, b - c) - log_choose(n, b)
     k, term, total = c.astype(float), excess.astype(float), np.ones(c.shape)
     while term.max() > 1e-9:
         term *= (a - k) * (b - k) / ((k + 1) * (n - a - b + k + 1))
         total, k = total + term, k + 1
     return np.where(excess, -(log_first + np.log(total)) / np.log(10), 0)
-
-
-def _log_choose(n: np.ndarray | int, k: np.ndarray) -> Floats:
-    return gammaln(n + 1) - gammaln(k + 1) - gammaln(n - k + 1)

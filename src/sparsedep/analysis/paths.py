@@ -22,7 +22,7 @@ def check_path(what: str, path: str | Path, inputs: Iterable[str]) -> None:
 
 
 def check_plot_path(path: str | Path, inputs: Iterable[str]) -> str:
-    """The same for a plot; returns its image format."""
+    """Raise ValueError if a plot cannot be written there, and otherwise return its format."""
     check_path("the plot", path, inputs)
     name, image_format = Path(path).name, Path(path).suffix.lower().lstrip(".")
     if image_format not in FORMATS:

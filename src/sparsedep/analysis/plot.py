@@ -46,8 +46,9 @@ def save_plot(analysis: Analysis, path: str | Path) -> None:
 
 
 def draw(analysis: Analysis) -> Figure:
+    """Draw the three panels, with a footnote for whatever limits their reading."""
     request, r = analysis.request, ranks(analysis.sample)
-    names = [request.x, request.y]
+    names = list(analysis.columns.turned or (request.x, request.y))
     if len(request.files) == 2:
         names = [f"{n} in {Path(f).name}" for n, f in zip(names, request.files, strict=True)]
     names = [name.encode(errors="replace").decode() for name in names]
@@ -58,7 +59,12 @@ def draw(analysis: Analysis) -> Figure:
     shuffles = 999 if analysis.n <= 100_000 else 199
     _draw_excess(middle, excess(r, request.alternative, request.seed, shuffles))
     _draw_overlaps(right, analysis, names)
-    footnotes = [f"Warning: {each.kind}; see the report." for each in analysis.warnings]
+    kinds = list(dict.fromkeys(each.kind for each in analysis.warnings))
+    footnotes = [f"Warning: {', '.join(kinds)}; see the report."] if kinds else []
+    if not request.fdr and analysis.naming.rows.size and analysis.naming.warnings():
+        footnotes.append("The dots' false discovery rate is in doubt; --fdr shows why.")
+    if request.universe:
+        footnotes.append("The rows that a file does not list are tied.")
     if has_ties(analysis.sample):
         footnotes.append("Tied values are ranked in random order, as in the tests.")
     if request.null != "permutation":
@@ -103,9 +109,8 @@ def _draw_density(axes: Axes, ranks: NDArray[np.int32]) -> None:
     extend = "both" if ratio.max() > reach else "min"
     bar = axes.figure.colorbar(image, cax=axes.inset_axes((1.03, 0, 0.04, 1)), extend=extend)
     powers = [k for k in range(-4, 5) if 2 ** abs(k) <= reach]
-    bar.set_ticks(
-        [2.0**k for k in powers], labels=[f"{'1/' * (k < 0)}{2 ** abs(k)}" for k in powers]
-    )
+    labels = [f"1/{2**-k}" if k < 0 else f"{2**k}" for k in powers]
+    bar.set_ticks([2.0**k for k in powers], labels=labels)
     bar.minorticks_off()
     bar.set_label("Rows observed / expected")
 
@@ -135,10 +140,13 @@ def _draw_excess(axes: Axes, found: Excess) -> None:
 
 
 def _draw_overlaps(axes: Axes, analysis: Analysis, names: list[str]) -> None:
-    n, rows = analysis.n, analysis.named
+    n, rows = analysis.n, analysis.naming.rows
 
     def place(rank: Floats) -> Floats:
-        """From −1 to 1, by the log of the distance to the nearer end. Row k spans k − 1 to k."""
+        """Map ranks to the range −1 to 1, by the log of their distance to the nearer end.
+
+        The row of rank k spans k − 1 to k.
+        """
         depth = np.minimum(rank, n - rank)
         return np.sign(rank - n / 2) * (1 - np.log(2 * depth + 1) / np.log(n + 1))
 
@@ -173,7 +181,7 @@ def _draw_overlaps(axes: Axes, analysis: Analysis, names: list[str]) -> None:
         axis.label.set_parse_math(False)
     axes.set_aspect("equal")
     named = f"dots: {rows.size:,} named" if rows.size else "no row named"
-    axes.set_title(f"(c) Overlap map; {named} at FDR {analysis.fdr:g}", loc="left")
+    axes.set_title(f"(c) Overlap map; {named} at FDR {analysis.naming.fdr:g}", loc="left")
 
 
 def _power_of_ten(value: float, _position: float) -> str:

@@ -7,74 +7,116 @@ from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
 
 from sparsedep.analysis.analysis import Analysis, describe_rows
+from sparsedep.analysis.list_overlap import ListOverlap
 from sparsedep.analysis.readers.source import label
+from sparsedep.analysis.row_naming import UNRELIABLE
 from sparsedep.api.dependence import DependenceResult
+from sparsedep.extensions.methods import omnibus
 
-# Closed-form tails underflow near here, and a p-value of 0 would be untrue.
-_SMALLEST_SHOWN = 1e-300
+# The customary levels for "evidence" and "strong evidence". The p-value stands beside the words.
+_CLEAR, _STRONG = 0.05, 0.001
 _MEANING = {
     "greater": "positive dependence",
     "less": "negative dependence",
     "two-sided": "dependence of either sign",
 }
-_WAYS = {"known": "known law", "numerical": "numerical law", "bound": "tail bound"}
+_SOURCES = {"known": "known law", "numerical": "numerical law", "bound": "tail bound"}
 
 
 def as_text(analysis: Analysis) -> str:
-    request, results = analysis.request, analysis.results
-    table = [("method", "statistic", "p-value", "resamples", "found by", "best fit")]
-    for method, result in results.items():
-        resamples = "-" if result.n_resamples is None else f"{result.n_resamples:,}"
-        numbers = f"{result.statistic:.6g}", _pvalue(result), resamples
-        source = _WAYS.get(result.calibration, result.calibration)
-        table.append((method, *numbers, source, _fit(result)))
-    if not any(row[-1] for row in table[1:]):
-        table[0] = (*table[0][:-1], "")
-    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
-    settings = [
-        f"x: {request.x} in {label(request.files[0])}",
-        f"y: {request.y} in {label(request.files[-1])}",
-        f"rows: {describe_rows(analysis.pairs)}",
-        f"alternative: {request.alternative} ({_MEANING[request.alternative]})",
-        *([f"tail: {request.tail}"] if request.tail != "both" else []),
-        f"seed: {request.seed}",
-    ]
-    opening = [summary(analysis)] if "omnibus" in results else []
-    if request.fdr:
-        rate, count = request.fdr, analysis.named.size
-        opening.append(f"Shared rows named at a false discovery rate of {rate:g}: {count:,}.")
+    """Write the warnings, the findings in words, the settings, the table and the notes."""
     parts = [
         [_wrapped(f"WARNING ({each.kind}): ", each.message) for each in analysis.warnings],
-        opening,
-        settings,
-        ["  ".join(map("{:{}{}}".format, row, "<>>><<", widths)).rstrip() for row in table],
-        [_wrapped("* ", note) for note in (*analysis.notes, *_bound_notes(analysis))],
+        _findings(analysis),
+        _settings(analysis),
+        _table(analysis),
+        [_wrapped("* ", note) for note in (*analysis.notes, *_pvalue_notes(analysis))],
     ]
     return "\n\n".join("\n".join(part) for part in parts if part) + "\n"
 
 
 def summary(analysis: Analysis) -> str:
-    """One sentence on the omnibus test."""
-    result, meaning = analysis.results["omnibus"], _MEANING[analysis.request.alternative]
-    shown = _pvalue(result)
-    finding = f"evidence of {meaning} (omnibus p {shown if '<' in shown else f'= {shown}'})"
-    if result.pvalue > 0.05:
-        sentence = f"There is no clear {finding}"
+    """Put the result of the omnibus test into one sentence."""
+    result, alternative = analysis.results["omnibus"], analysis.request.alternative
+    test = "omnibus two-sided" if alternative == "two-sided" else "omnibus"
+    between = " between {} and {}".format(*turned) if (turned := analysis.columns.turned) else ""
+    detail = f"{between} ({test} {_stated(result)})"
+    if result.pvalue > _CLEAR:
+        sentence = f"There is no clear evidence of {_MEANING[alternative]}{detail}"
     else:
-        strong = "strong " if result.pvalue <= 0.001 else ""
-        sentence = f"There is {strong}{finding}: {result.description}"
-    return sentence + ("; but see the warning above." if analysis.warnings else ".")
+        evidence = "strong evidence" if result.pvalue <= _STRONG else "evidence"
+        meaning = _MEANING[_side_found(analysis)]
+        sentence = f"There is {evidence} of {meaning}{detail}: {result.description}"
+    return _ended(sentence, any(each.kind != UNRELIABLE for each in analysis.warnings))
+
+
+def _side_found(analysis: Analysis) -> str:
+    """Return the one-sided alternative that the omnibus test's statistic comes from."""
+    if analysis.request.alternative != "two-sided":
+        return analysis.request.alternative
+    positive = omnibus.statistic(analysis.sample, analysis.columns.tail)
+    return "greater" if positive >= analysis.results["omnibus"].statistic else "less"
+
+
+def _findings(analysis: Analysis) -> list[str]:
+    lines = [summary(analysis)] if "omnibus" in analysis.results else []
+    if lists := analysis.overlap:
+        lines.append(
+            f"The files list {lists.in_x:,} and {lists.in_y:,} of {analysis.n:,} rows. They share "
+            f"{lists.in_both:,}, where chance gives {lists.expected:,.1f} "
+            f"(hypergeometric {_stated(lists)})."
+        )
+    if rate := analysis.request.fdr:
+        count = analysis.naming.rows.size
+        sentence = f"Shared rows named at a false discovery rate of {rate:g}: {count:,}"
+        lines.append(_ended(sentence, any(each.kind == UNRELIABLE for each in analysis.warnings)))
+    return lines
+
+
+def _ended(sentence: str, warned: bool) -> str:
+    return f"{sentence}; but see the warning above." if warned else f"{sentence}."
+
+
+def _settings(analysis: Analysis) -> list[str]:
+    request = analysis.request
+    lines = [
+        f"x: {request.x} in {label(request.files[0])}",
+        f"y: {request.y} in {label(request.files[-1])}",
+        f"rows: {describe_rows(analysis.pairs)}",
+        f"alternative: {request.alternative} ({_MEANING[request.alternative]})",
+    ]
+    if request.scores:
+        turned = analysis.columns.turned
+        tested_as = " (tested as {} and {})".format(*turned) if turned else ""
+        lines.append(f"scores: {', '.join(request.scores)}{tested_as}")
+    if analysis.columns.tail != "both":
+        lines.append(f"tail: {analysis.columns.tail}")
+    return [*lines, f"seed: {request.seed}"]
+
+
+def _table(analysis: Analysis) -> list[str]:
+    fitted = any(map(_fit, analysis.results.values()))
+    table = [
+        ("method", "statistic", "p-value", "resamples", "found by", "best fit" if fitted else "")
+    ]
+    for method, result in analysis.results.items():
+        resamples = "-" if result.n_resamples is None else f"{result.n_resamples:,}"
+        numbers = f"{result.statistic:.6g}", _pvalue(result), resamples
+        source = _SOURCES.get(result.calibration, result.calibration)
+        table.append((method, *numbers, source, _fit(result)))
+    widths = [max(map(len, column)) for column in zip(*table, strict=True)]
+    return ["  ".join(map("{:{}{}}".format, row, "<>>><<", widths)).rstrip() for row in table]
 
 
 def as_json(analysis: Analysis) -> str:
-    """Strict JSON, which has no infinity: that is written as the string "Infinity"."""
+    """Write the analysis as strict JSON. That has no infinity, so the string "Infinity" is used."""
     request = analysis.request
     results = [
         {
             "method": method,
             "statistic": _json_number(result.statistic),
-            "pvalue": max(float(result.pvalue), _SMALLEST_SHOWN),
-            "pvalue_is_bound": _is_bound(result) or bool(result.pvalue < _SMALLEST_SHOWN),
+            "pvalue": max(float(result.pvalue), 1e-300),
+            "pvalue_is_bound": bool(result.pvalue_is_bound or result.pvalue < 1e-300),
             "resamples": result.n_resamples,
             "epsilon": result.epsilon,
             "rho": result.rho,
@@ -96,10 +138,13 @@ def as_json(analysis: Analysis) -> str:
         "notes": analysis.notes,
         "warnings": [asdict(each) for each in analysis.warnings],
         "summary": summary(analysis) if "omnibus" in analysis.results else None,
-        "tail": request.tail,
+        "tail": analysis.columns.tail,
         "null": request.null,
         "fdr": request.fdr,
-        "shared_rows": analysis.named.size if request.fdr else None,
+        "shared_rows": analysis.naming.rows.size if request.fdr else None,
+        "scores": request.scores,
+        "universe": request.universe,
+        "overlap": asdict(analysis.overlap) if analysis.overlap else None,
     }
     return json.dumps(document, indent=2, allow_nan=False) + "\n"
 
@@ -113,25 +158,29 @@ def _at_floor(result: DependenceResult) -> bool:
     return result.n_resamples is not None and bool(result.pvalue < 1.5 / (1 + result.n_resamples))
 
 
-def _is_bound(result: DependenceResult) -> bool:
-    return bool(result.pvalue_is_bound) or _at_floor(result)
+def _pvalue_notes(analysis: Analysis) -> list[str]:
+    """Explain the p-values that are bounds, and those that the number of draws limits."""
+    notes, results = [], analysis.results.values()
+    if any(each.pvalue_is_bound for each in (*results, analysis.overlap) if each):
+        notes.append("<= marks a bound: the p-value is at most this.")
+    for draws in sorted({result.n_resamples or 0 for result in results if _at_floor(result)}):
+        least = f"{1 / (1 + draws):.4g} is the least p-value that {draws:,}"
+        if analysis.request.null == "shift" and draws == analysis.n - 1:
+            notes.append(f"{least} rotations can give, and there are no more.")
+        else:
+            notes.append(f"{least} resamples can give. More --resamples would make it more exact.")
+    return notes
 
 
-def _bound_notes(analysis: Analysis) -> list[str]:
-    floors = [result.n_resamples for result in analysis.results.values() if _at_floor(result)]
-    if not floors:
-        bounded = any(map(_is_bound, analysis.results.values()))
-        return ["<= marks a bound: the p-value is at most this."] if bounded else []
-    if analysis.request.null == "shift" and set(floors) == {analysis.n - 1}:
-        return ["<= marks a bound: no rotation was as extreme, and there are no more."]
-    return ["<= marks a bound. Where no resample was as extreme, more --resamples can lower it."]
-
-
-def _pvalue(result: DependenceResult) -> str:
-    if _is_bound(result):  # rounded up, so that the bound holds
+def _pvalue(result: DependenceResult | ListOverlap) -> str:
+    if result.pvalue_is_bound:  # rounded up, so that the bound holds
         bound = Context(prec=4, rounding=ROUND_CEILING).create_decimal(f"{result.pvalue:.12g}")
         return f"<= {float(bound):.4g}"
-    return f"< {_SMALLEST_SHOWN}" if result.pvalue < _SMALLEST_SHOWN else f"{result.pvalue:.4g}"
+    return f"{result.pvalue:.4g}"
+
+
+def _stated(result: DependenceResult | ListOverlap) -> str:
+    return f"p {_pvalue(result)}" if result.pvalue_is_bound else f"p = {_pvalue(result)}"
 
 
 def _fit(result: DependenceResult) -> str:

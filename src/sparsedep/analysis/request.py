@@ -1,5 +1,6 @@
 """What to test. This module imports nothing heavy, so the command's help can show its defaults."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sparsedep.analysis.readers.selection import Selection
@@ -24,6 +25,7 @@ class Request(Selection):
     epsilon: float | None = None
     rho: float | None = None
     fdr: float | None = None  # if given, the report counts the shared rows
+    scores: str | Sequence[str] | None = None  # one kind for both columns, or one for each
 
     def __post_init__(self) -> None:
         """Refuse a faulty request before any file is read."""
@@ -38,6 +40,34 @@ class Request(Selection):
             raise ValueError(f"--resamples must be at least 1, not {self.resamples}")
         if self.seed < 0:
             raise ValueError(f"--seed must not be negative, not {self.seed}")
+        object.__setattr__(self, "scores", self.score_kinds)
+        self._check_methods()
+        if self.universe:
+            self._check_tests_suit_lists()
+
+    @property
+    def score_kinds(self) -> tuple[str, str] | None:
+        """The kind of score in x and in y, if they were declared."""
+        if self.scores is None:
+            return None
+        from sparsedep.api.scores import checked_kinds
+
+        return checked_kinds(self.scores)
+
+    def _check_tests_suit_lists(self) -> None:
+        for name in self.methods or ():
+            if not catalog.traits(name).is_rank_test:
+                raise ValueError(
+                    f"{name} needs every row's values, which the rows that --universe adds do not "
+                    "have; use a rank test"
+                )
+        if self.null == "shift":
+            raise ValueError(
+                "--null shift needs every row's place in the file, which the rows that --universe "
+                "adds do not have"
+            )
+
+    def _check_methods(self) -> None:
         if self.methods is not None and not self.methods:
             raise ValueError("the list of methods is empty")
         catalog.check_methods(list(self.methods or DEFAULT_METHODS))

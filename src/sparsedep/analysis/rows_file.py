@@ -24,7 +24,7 @@ _CONVERTED = re.compile(
 
 
 def as_cell(text: str) -> str:
-    """With an apostrophe in front if a spreadsheet would take it for anything but that text.
+    """Put an apostrophe before the text if a spreadsheet would take it for anything else.
 
     >>> print(*map(as_cell, ["TP53", "7157", "SEPT2", "007", "=1+1"]))
     TP53 7157 'SEPT2 '007 '=1+1
@@ -33,22 +33,36 @@ def as_cell(text: str) -> str:
 
 
 def save_rows(analysis: Analysis, path: str | Path) -> list[str]:
-    """Write them strongest first, with commas if the name ends in .csv, or else tabs. Any notes."""
-    pairs, sample, rows = analysis.pairs, analysis.sample, analysis.named
+    """Write the named rows, strongest first, and return any notes for the reader of the file.
+
+    Cells are separated by commas if the file's name ends in .csv, and otherwise by tabs.
+    """
+    pairs, sample, rates = analysis.pairs, analysis.sample, analysis.naming.rates
     assert pairs.ids is not None
-    ids = [pairs.ids[row] for row in rows]
-    cells, q = list(map(as_cell, ids)), analysis.qvalues[rows]
+    rows = analysis.naming.rows
     r, s = _ranks(sample.x, rows), _ranks(sample.y, rows)
-    numbers = (each.tolist() for each in (pairs.x.values[rows], pairs.y.values[rows], r, s))
-    lines = list(zip(cells, *numbers, map("{:.4g}".format, q), strict=True))
+    chances = np.zeros(rows.size) if rates.chances is None else rates.chances[rows]
+    order = np.lexsort((r + s, np.maximum(r, s), chances, rates.qvalues[rows]))
+    rows = rows[order]
+    ids = [pairs.ids[row] for row in rows]
+    cells = list(map(as_cell, ids))
+    table: dict[str, list[str] | list[int]] = {
+        "x": [pairs.x.written(row) for row in rows],
+        "y": [pairs.y.written(row) for row in rows],
+        "x_rank": r[order].tolist(),
+        "y_rank": s[order].tolist(),
+        "q": [f"{q:.4g}" for q in rates.qvalues[rows]],
+    }
+    if rates.chances is not None:
+        table["chance_false"] = [f"{chance:.4g}" for chance in rates.chances[rows]]
     with (
         atomic(Path(path).resolve()) as partial,
         partial.open("w", encoding="utf-8", errors="surrogateescape", newline="") as file,
     ):
         separator = "," if Path(path).suffix.lower() == ".csv" else "\t"
         writer = csv.writer(file, delimiter=separator, lineterminator="\n")
-        writer.writerow([as_cell(pairs.id_name), "x", "y", "x_rank", "y_rank", "q"])
-        writer.writerows(lines[i] for i in np.lexsort((r + s, np.maximum(r, s), q)))
+        writer.writerow([as_cell(pairs.id_name), *table])
+        writer.writerows(zip(cells, *table.values(), strict=True))
     if pairs.id_name == "line":
         return [f"{path} names the rows by line number. If a column holds ids, give it with --on."]
     changed = sum(map(str.__ne__, ids, cells))
@@ -57,7 +71,7 @@ def save_rows(analysis: Analysis, path: str | Path) -> list[str]:
 
 
 def _ranks(values: Floats, rows: np.ndarray) -> np.ndarray:
-    """From 1 at the nearer end. Tied values share the best rank."""
+    """Rank these rows from 1 at the nearer end of the column. Tied values share the best rank."""
     ordered = np.sort(values)
     below, up_to = (np.searchsorted(ordered, values[rows], side) for side in ("left", "right"))
     return 1 + np.minimum(below, values.size - up_to)

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 _FILE_NAME = re.compile(r"-|.*\.(csv|tsv|txt|xlsx|parquet|feather|zip|b?gz|bz2|xz|zst)", re.I)
+_SEVERAL_VALUES = ("--on", "--on2", "--scores")
 
 
 class _Store(argparse.Action):
@@ -27,7 +28,7 @@ class _Store(argparse.Action):
 
 
 def add_data_options(parser: argparse.ArgumentParser) -> None:
-    """Each option is stored under the name of its field of `Selection`."""
+    """Add the options that choose the data. Each is stored under its field's name in `Request`."""
     parser.register("action", None, _Store)  # also for the options that are added later
     add = parser.add_argument_group("data").add_argument
     add("file", metavar="FILE", help="text, xlsx, Parquet or Feather; - for standard input")
@@ -35,11 +36,23 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
     add("--x", metavar="COL", required=True, help="name of the first column")
     add("--y", metavar="COL", required=True, help="name of the second column")
     add("--where", metavar="COL=VALUE", action="append", help="keep these rows; != drops them")
+    add(
+        "--scores",
+        metavar="KIND",
+        action="append",
+        help="what the columns hold, once or for each: z, p or log10p (for -log10 p)",
+    )
     add("--no-header", action="store_true", help="take columns by number, from 1")
 
     add = parser.add_argument_group("joining two files").add_argument
     add("--on", metavar="ID", action="append", help="one or more id columns (default: row names)")
     add("--on2", metavar="ID", action="append", help="their names in FILE2, if they differ")
+    add(
+        "--universe",
+        metavar="N",
+        type=int,
+        help="N rows were tested, and the files list only their significant ones",
+    )
     add("--loose-ids", action="store_true", help="ignore version suffix, chr prefix and case")
     add("--alleles", metavar="EFFECT,OTHER", help="align y's sign by these columns")
     add("--alleles2", metavar="EFFECT,OTHER", help="their names in FILE2")
@@ -53,20 +66,20 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
 def parse(parser: argparse.ArgumentParser, args: Sequence[str]) -> argparse.Namespace:
     """Parse options and files in any order, with the files as `files` and notes as `replaced`."""
     options = argparse.Namespace(given={}, replaced=[])
-    parser.parse_intermixed_args(_repeat_on(args), options)
+    parser.parse_intermixed_args(_one_value_each(args), options)
     options.files = (options.file,) if options.file2 is None else (options.file, options.file2)
     return options
 
 
-def _repeat_on(args: Sequence[str]) -> list[str]:
+def _one_value_each(args: Sequence[str]) -> list[str]:
     """Spell `--on A B` as `--on A --on=B`. With nargs="+", --on would swallow the files after it.
 
-    >>> _repeat_on(["--on", "CHR", "POS", "a.csv", "b"])
+    >>> _one_value_each(["--on", "CHR", "POS", "a.csv", "b"])
     ['--on', 'CHR', '--on=POS', 'a.csv', 'b']
     """
     words, option = list(args), None
     for i, word in enumerate(args):
-        if i and args[i - 1] in ("--on", "--on2"):
+        if i and args[i - 1] in _SEVERAL_VALUES:
             option = args[i - 1]
         elif option and not word.startswith("-") and not _is_file(word):
             words[i] = f"{option}={word}"

@@ -8,7 +8,10 @@ REDRAW_SECONDS = 0.1
 
 
 class ProgressLine:
-    """Call it with (method, done, total). It writes nothing unless the stream is a terminal."""
+    """Shows how many draws a method has made, when called with (method, done, total).
+
+    It writes nothing unless the stream is a terminal.
+    """
 
     def __init__(self, stream: TextIO) -> None:
         self._stream = stream

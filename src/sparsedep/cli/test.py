@@ -23,10 +23,12 @@ _EXAMPLES = """\
 examples:
   sparsedep test scores.csv --x z1 --y z2
   sparsedep test a.tsv.gz b.xlsx --x stat --y stat --on gene --plot ranks.png
-  sparsedep test p.tsv --x p1 --y p2 --on gene --tail low --rows hits.tsv"""
+  sparsedep test p.tsv --x p1 --y p2 --on gene --scores p --rows hits.tsv
+  sparsedep test up1.csv up2.csv --x logFC --y logFC --on gene --universe 12000"""
 
 
 def run(options: argparse.Namespace) -> int:
+    """Check the options, run the analysis, and write the report, the rows and the plot."""
     options.methods = options.methods and tuple(options.methods)
     if options.rows is not None and options.fdr is None:
         options.fdr = FDR
@@ -64,7 +66,7 @@ def run(options: argparse.Namespace) -> int:
 
 
 def _cores() -> int:
-    """The cores this process may use, which on a cluster are fewer than the machine has."""
+    """Count the cores this process may use, which on a cluster are fewer than the machine has."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
