@@ -1,14 +1,28 @@
-"""The false discovery rate of `shared_rows` and the share of true rows found, beside rivals."""
+"""The false discovery rate of `shared_rows` and the share of true rows found, beside rivals.
+
+The rule that uses ranks alone is set beside other such rules. The rule that uses calibrated scores
+is set beside AdaFilter and an oracle. Its settings were fixed before it was tuned, on other ones.
+"""
+
+from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 from checks import _inputs as make
+from checks._planted import Planted
 from numpy.random import Generator
+from scipy.special import ndtri
 
-from sparsedep.api.shared_rows import qvalues
+from sparsedep.api import rank_rule
+from sparsedep.api.scores import declared_scores
+from sparsedep.api.shared_rows import corners_of, row_rates
 from sparsedep.render.blocks import Table
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
+
+Marks = dict[str, np.ndarray]  # the rows that each rule names
+Outcome = tuple[str, int, Marks]  # the setting's name, its number of truly shared rows, the marks
 
 N, FDR, SAMPLES = 20_000, 0.05, 200
 # Shared rows, each study's own rows, and their effect. Without shared rows, any row named is false.
@@ -26,8 +40,56 @@ HITS = [
 MIXTURES = [(0.05, 0.999), (0.05, 0.4)]
 SHARED_SAMPLES = 0.2  # a correlation of the noise in every row, which no rule here allows for
 
+SCORED_SAMPLES = 32
+SCORED_HITS = [
+    (20, 0, 4),
+    (20, 200, 4),
+    (200, 0, 2.5),
+    (200, 200, 3),
+    (200, 1000, 4),
+    (200, 2000, 3),
+    (2000, 0, 2.5),
+    (2000, 2000, 3),
+    (0, 0, 0),
+    (0, 50, 4),
+    (0, 1000, 3),
+]
+EVEN_SIZES = tuple(np.linspace(1, 6, 8))
+NORMAL_SIZES = tuple(3 * ndtri(0.5 + (np.arange(8) + 0.5) / 16))  # quantiles of |N(0, 3²)|
+USUAL = Planted(200, 200, (3,))
 
-def by_overlap(x: Floats, y: Floats) -> dict[str, np.ndarray]:
+
+def hits_name(shared: float, own: float, size: float) -> str:
+    return f"{shared:,} shared, {own:,} own, effect {size}" if size else "noise"
+
+
+CALIBRATED = {hits_name(*each): Planted(*each[:2], each[2:]) for each in SCORED_HITS} | {
+    "500 shared, 500 own, unrelated effects from 1 to 6": Planted(
+        500, 500, EVEN_SIZES, same_size=False
+    ),
+    "1,000 shared, 1,000 own, effects like N(0, 3²)": Planted(1000, 1000, NORMAL_SIZES),
+    "300 shared, 600 own, effect 5 in x and 2.5 in y": Planted(300, 600, (5,), y_factor=0.5),
+    "200 shared, 200 own, effect 3, all positive": replace(USUAL, signs=(1,)),
+    "n = 2,000: 40 shared, 100 own, effect 3.5": Planted(40, 100, (3.5,), n=2000),
+    "n = 2,000: 0 shared, 100 own, effect 3.5": Planted(0, 100, (3.5,), n=2000),
+    "n = 10⁶: 2,000 shared, 10,000 own, effect 4": Planted(2000, 10_000, (4,), n=10**6),
+}
+SPOILED = {
+    "200 shared, 1,000 own, effect 4, p to 4 decimals": Planted(200, 1000, (4,), decimals=4),
+    "200 shared, 200 own, effect 3, null 10% too wide": replace(USUAL, width=1.1),
+    "200 shared, 200 own, effect 3, noise with correlation 0.2": replace(USUAL, correlation=0.2),
+}
+
+
+def by_ranks(x: Floats, y: Floats, tail: str) -> np.ndarray:
+    return rank_rule.qvalues(x, y, corners_of(tail, "greater")) <= FDR
+
+
+def by_scores(x: Floats, y: Floats, kind: str) -> np.ndarray:
+    return row_rates(x, y, "both", "greater", declared_scores(x, y, kind)).qvalues <= FDR
+
+
+def by_overlap(x: Floats, y: Floats) -> Marks:
     """The rows in both top k, for the largest k whose chance overlap is at most FDR × theirs, C."""
     depth = np.zeros(N, int)
     for column in (x, y):
@@ -37,6 +99,29 @@ def by_overlap(x: Floats, y: Floats) -> dict[str, np.ndarray]:
     c = np.bincount(depth, minlength=N).cumsum()[k]
     chance = {"outside": (k - c + 1) ** 2 / (N - 2 * k + c), "ssa": k**2 / N}
     return {rule: depth <= k[v <= FDR * c.clip(1)].max(initial=0) for rule, v in chance.items()}
+
+
+def by_adafilter(p: Floats) -> np.ndarray:
+    """AdaFilter BH for two studies (Wang, Gui, Su, Sabatti and Owen, Ann. Statist. 2022).
+
+    With F a row's smaller p-value and S its larger one, it names the rows with S ≤ γ, for the
+    largest γ among the S at which γ #{F ≤ γ} / #{S ≤ γ} is at most the rate.
+    """
+    smaller, larger = p.min(axis=0), p.max(axis=0)
+    # The ratio of the counts is at least 1, so no γ above the rate can pass.
+    filters, gammas = np.sort(smaller[smaller <= FDR]), np.sort(larger[larger <= FDR])
+    kept, named = (np.searchsorted(each, gammas, side="right") for each in (filters, gammas))
+    return larger <= gammas[gammas * kept <= FDR * named].max(initial=-1)
+
+
+def by_oracle(law: Planted, z: Floats, signed: bool) -> np.ndarray:
+    """Name rows in the order of their true chance of being false, while its mean is at most FDR."""
+    rows = np.flatnonzero(np.abs(z).max(axis=0) > 1.5)  # no setting lets it name any other row
+    chances = law.false_chances(z[:, rows], signed)
+    order = np.argsort(chances)
+    marks = np.zeros(law.n, bool)
+    marks[rows[order]] = chances[order].cumsum() <= FDR * np.arange(1, rows.size + 1)
+    return marks
 
 
 def draw(rng: Generator, setting: tuple[float, ...]) -> tuple[Floats, int]:
@@ -50,13 +135,10 @@ def draw(rng: Generator, setting: tuple[float, ...]) -> tuple[Floats, int]:
     return make.mixture(N, rng, 1, setting[0]), 0
 
 
-def measure(seed: int, effort: float) -> pd.DataFrame:
-    names: dict[tuple[float, ...], str] = {
-        s: f"{s[0]:,} shared, {s[1]:,} own, effect {s[2]}" if s[2] else "noise" for s in HITS
-    }
+def rank_samples(seed: int, effort: float) -> Iterator[Outcome]:
+    names: dict[tuple[float, ...], str] = {each: hits_name(*each) for each in HITS}
     names |= {s: f"the paper's, ε = {s[0]}, ρ = {s[1]}" for s in MIXTURES}
     names[SHARED_SAMPLES,] = f"noise with correlation {SHARED_SAMPLES} (not allowed for)"
-    rows = []
     for setting, name in names.items():
         rng = stream(seed, "fdr", name)
         # With few true rows a sample's false share is mostly 0 or 1, so it takes more samples.
@@ -64,14 +146,45 @@ def measure(seed: int, effort: float) -> pd.DataFrame:
         for _ in range(max(2, round(SAMPLES * effort * (5 if few else 1)))):
             z, true = draw(rng, setting)
             x, y = np.abs(z)
-            named = {"shared_rows": qvalues(x, y, "high", "greater") <= FDR}
-            named |= by_overlap(x, y)
-            named["shared_rows, signed"] = qvalues(z[0], z[1], "both", "greater") <= FDR
+            named = {"shared_rows": by_ranks(x, y, "high")} | by_overlap(x, y)
+            yield name, true, named | {"shared_rows, signed": by_ranks(z[0], z[1], "both")}
+
+
+def scored_samples(seed: int, effort: float) -> Iterator[Outcome]:
+    for name, law in (CALIBRATED | SPOILED).items():
+        # The fewer rows are shared, the more a sample's false share varies.
+        factor = 0.1 if law.n > N else 2.5 if law.shared <= 40 else 1
+        samples = SCORED_SAMPLES * effort * factor
+        if law.n > N and samples < 1:  # too costly for a quick run
+            continue
+        rng = stream(seed, "fdr", "scores", name)
+        for _ in range(max(2, round(samples))):
+            z = law.draw(rng)
+            p = make.pvalues(z) if law.decimals is None else make.pvalues(z).round(law.decimals)
+            named = {
+                "ranks": by_ranks(p[0], p[1], "low"),
+                "AdaFilter": by_adafilter(p),
+                "scores": by_scores(p[0], p[1], "p"),
+            }
+            if name in CALIBRATED:
+                named["oracle"] = by_oracle(law, z, signed=False)
+            if law.decimals is None:
+                named["scores, signed"] = by_scores(z[0], z[1], "z")
+            if name in CALIBRATED:
+                named["oracle, signed"] = by_oracle(law, z, signed=True)
+            yield name, law.shared, named
+
+
+def measure(seed: int, effort: float) -> pd.DataFrame:
+    """Return each rule's false discovery rate, and the share of true rows found, by setting."""
+    rows = []
+    for part, samples in (("ranks", rank_samples), ("scores", scored_samples)):
+        for name, true, named in samples(seed, effort):
             for rule, marks in named.items():
                 false = marks[true:].sum() / max(1, marks.sum())
-                rows.append((name, rule, false, marks[:true].mean() if true else np.nan))
-    each = pd.DataFrame(rows, columns=["data", "rule", "false", "found"])
-    return each.groupby(["data", "rule"], sort=False, as_index=False).agg(
+                rows.append((part, name, rule, false, marks[:true].mean() if true else np.nan))
+    each = pd.DataFrame(rows, columns=["part", "data", "rule", "false", "found"])
+    return each.groupby(["part", "data", "rule"], sort=False, as_index=False).agg(
         samples=("false", "size"),
         fdr=("false", "mean"),
         fdr_error=("false", "sem"),
@@ -80,23 +193,54 @@ def measure(seed: int, effort: float) -> pd.DataFrame:
 
 
 def tables(found: pd.DataFrame) -> list[Table]:
+    """Lay out what `measure` returned."""
     found = found.assign(
         rate=[f"{a:.3f} ± {b:.3f}" for a, b in zip(found["fdr"], found["fdr_error"], strict=True)],
         share=[f"{value:.2f}" for value in found["found"]],
     )
-
-    def table(caption: str, rows: pd.DataFrame, column: str) -> Table:
-        body = [[str(name), *part[column]] for name, part in rows.groupby("data", sort=False)]
-        return Table(caption, ["data", *rows["rule"].unique()], body)
-
+    ranks, scores = (found[found["part"] == part] for part in ("ranks", "scores"))
     return [
-        table(
-            f"False discovery rate ± standard error, at a nominal {FDR} and n = {N:,}. Effects "
-            "have random signs, and all but the last column see absolute values. The rivals name "
-            "the C rows in both top k, and take their chance overlap to be k²/n (the rule of R's "
-            "ssa) or (k − C + 1)²/(n − 2k + C) (outside).",
-            found,
+        _by_rule(
+            f"From ranks: the false discovery rate ± standard error, at a nominal {FDR} and "
+            f"n = {N:,}. Effects have random signs, and all but the last column see absolute "
+            "values. The rivals name the C rows in both top k, and take their chance overlap to be "
+            "k²/n (the rule of R's ssa) or (k − C + 1)²/(n − 2k + C) (outside).",
+            ranks,
             "rate",
         ),
-        table("The share of the truly shared rows that is named.", found.dropna(), "share"),
+        _by_rule("From ranks: the share of the truly shared rows named.", ranks.dropna(), "share"),
+        _by_rule(
+            f"From scores: the false discovery rate ± standard error, at a nominal {FDR}. Unless "
+            f"stated, n = {N:,} and effects have random signs. The signed columns see z-scores, "
+            "and the others two-sided p-values. 'ranks' is shared_rows without scores. The oracle "
+            f"knows the law of the effects. In the last {len(SPOILED)} settings the scores are not "
+            "what they claim to be.",
+            scores,
+            "rate",
+        ),
+        _by_rule(
+            "From scores: the share of the truly shared rows named.", scores.dropna(), "share"
+        ),
+        _gaps(scores),
     ]
+
+
+def _by_rule(caption: str, rows: pd.DataFrame, column: str) -> Table:
+    cells = rows.pivot(index="data", columns="rule", values=column)
+    cells = cells.loc[rows["data"].unique(), rows["rule"].unique()].fillna("-")
+    return Table(caption, ["data", *cells.columns], cells.reset_index().to_numpy().tolist())
+
+
+def _gaps(scores: pd.DataFrame) -> Table:
+    shares = scores.pivot(index="data", columns="rule", values="found").dropna()
+    body = []
+    for rule in ("ranks", "AdaFilter", "scores", "scores, signed"):
+        oracle = "oracle, signed" if rule.endswith("signed") else "oracle"
+        gaps = shares[oracle] - shares[rule]
+        body.append([rule, f"{gaps.max():.3f}", f"{gaps.mean():.3f}"])
+    return Table(
+        "How far the share found lies behind that of the oracle that sees the same values, over "
+        f"the {len(shares)} calibrated settings that have shared rows.",
+        ["rule", "worst", "mean"],
+        body,
+    )

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sparsedep.api import validation
+from sparsedep.api import bulk, validation
 from sparsedep.sample import Floats
 
 SCORES = ("z", "p", "log10p")
@@ -114,9 +114,20 @@ def likely_scores(x: Floats, y: Floats) -> tuple[str, str] | None:
 
 
 def _likely_kind(column: Floats) -> str | None:
+    if column.size < 100:  # too few to show a law
+        return None
     for kind in ("p", "z", "log10p"):
         low, high = RANGES[kind]
-        fits = low <= column.min() and column.max() <= high
-        if fits and 0.55 < np.median(np.abs(as_z(column, kind))) < 1.2:
+        if low <= column.min() and column.max() <= high and not null_fault(column, kind):
             return kind
     return None
+
+
+def null_fault(column: Floats, kind: str) -> str | None:
+    """Say how the column's bulk plainly differs from the null law of `kind`, if it does."""
+    # Large columns are thinned, as some tens of thousands of rows show their law well enough.
+    fault = bulk.shape_fault(as_z(column[:: 1 + column.size // 50_000], kind))
+    if fault or kind == "z":
+        return fault
+    low, high = (0.01, 0.1) if kind == "p" else (1, 2)
+    return bulk.tie_fault(column[(low < column) & (column < high)])
