@@ -22,7 +22,7 @@ class Method:
     name: str
     traits: catalog.Traits
     statistic: Callable[[Sample], float]
-    pvalue: Callable[[float, int], float] | None = None
+    pvalue: Callable[..., float] | None = None
     law_holds: Callable[[Sample], bool] | None = None
     null_statistic: Callable[[int, Generator], float] | None = None
     null_sample: Callable[[int, Generator], Sample] | None = None
@@ -32,6 +32,12 @@ class Method:
     notes: Callable[[Sample], list[str]] | None = None
     best_fit: Callable[[Sample], tuple[float, float]] | None = None
     describe: Callable[[Sample], str] | None = None
+
+    def known_pvalue(self, statistic: float, sample: Sample) -> float:
+        """Call the file's `pvalue`, with the sample too if it has an argument of that name."""
+        assert self.pvalue
+        extra = {"sample": sample} if "sample" in _arguments(self.pvalue) else {}
+        return float(self.pvalue(statistic, sample.n, **extra))
 
     def given(self, **options: object) -> "Method":
         """The same, with each option passed to the functions that name it."""

@@ -59,9 +59,9 @@ class Procedure:
 
     def exact(self, sample: Sample) -> tuple[float, float]:
         """The statistic and its p-value, for a test with a known null law."""
-        assert self.method.pvalue
-        values = [self.evaluate(side) for side in self.sides(sample)]
-        pvalue, value = min((float(self.method.pvalue(v, sample.n)), v) for v in values)
+        sides = self.sides(sample)
+        values = [self.evaluate(side) for side in sides]
+        pvalue, value = min(zip(map(self.method.known_pvalue, values, sides), values, strict=True))
         if self.traits.signed:
             value = -values[0] if self.alternative == "less" else values[0]
         return value, min(1.0, len(values) * pvalue)
