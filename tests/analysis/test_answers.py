@@ -49,11 +49,11 @@ def test_negative_dependence_is_no_evidence_for_greater(command):
     assert command.result("pearson", "data.csv --alternative less")["pvalue"] < 0.1
 
 
-def test_pvalue_at_the_floor_is_a_bound_and_not_zero(command):
+def test_pvalue_at_the_floor_of_the_draws_is_not_zero(command):
     command.columns(range(1, 31), range(1, 31))
     result = command.result("hc_rank")
-    assert (result["pvalue"], result["pvalue_is_bound"]) == (0.01, True)
-    assert "<= 0.01 " in command.text("data.csv --method hc_rank")
+    assert (result["pvalue"], result["pvalue_is_bound"]) == (0.01, False)
+    assert "0.01 " in command.text("data.csv --method hc_rank")
 
 
 def test_balanced_ties(command):

@@ -18,8 +18,8 @@ import pyarrow as pa
 import pytest
 from pyarrow import feather, parquet
 
+from sparsedep.analysis.readers.chunks import CHUNK_ROWS
 from sparsedep.analysis.readers.pairs import read_pairs
-from sparsedep.analysis.readers.rows import CHUNK_ROWS
 from sparsedep.analysis.readers.selection import Selection
 from sparsedep.analysis.readers.table import read_table
 
@@ -175,8 +175,6 @@ FAULTS = {
     ),
     "underscore": (CLEAN.replace("0.25", "1_0"), "'1_0' is not one number"),
     "spreadsheet error": ("x,y\n1,2\n#DIV/0!,3\n", "line 3, column 'x'"),
-    "second table": ("x,y\nmg,kg\n1,2\nx,y\n3,4\n", "line 2, column 'x'"),
-    "header in another order": ("x,y\n1,2\ny,x\n3,4\n", "line 3, column 'x'"),
     "long row": (CLEAN.replace("b,", "b,2,"), "line 3 .* has 5 fields where 4"),
     "short row": (SPACED.replace("0.25", ""), "line 3 .* has 3 fields where 4"),
     "open quote": ('x,y,z\n1,2,"a\n3,4,b\n5,6,c\n', "line 2: a quote is not closed"),

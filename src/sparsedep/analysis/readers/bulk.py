@@ -9,13 +9,16 @@ import numpy as np
 import pyarrow as pa
 from pyarrow import csv
 
+from sparsedep.analysis.readers.chunks import ColumnChunk, Plan
 from sparsedep.analysis.readers.layout import Layout
 from sparsedep.analysis.readers.number_forms import MISSING
-from sparsedep.analysis.readers.rows import ColumnChunk, Plan
 
 
 def parse_plain(lines: list[str], first: int, layout: Layout, plan: Plan) -> ColumnChunk | None:
-    """The lines' cells, or None if any line needs the careful reader or might be read otherwise."""
+    """Parse the planned columns of some lines, of which the first has the number `first`.
+
+    Return None if any line needs the careful reader, or if Arrow might read it in another way.
+    """
     separator, text = layout.separator, "".join(["\n", *lines])
     if separator == " " and '"' not in text:
         text = _unpadded(text)
@@ -68,7 +71,7 @@ def _read(
 
 
 def _floats(column: pa.Array) -> np.ndarray:
-    """Arrow's own conversion imports pandas, which takes longer than a million rows do."""
+    """Convert by hand, as Arrow's way imports pandas, which takes longer than a million rows."""
     valid, data = column.buffers()
     values = np.frombuffer(data, np.float64, len(column))
     if not column.null_count:

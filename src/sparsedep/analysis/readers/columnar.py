@@ -1,80 +1,155 @@
-"""Read Parquet and Feather files."""
+"""Read Parquet and Feather files, so that they give the rows of the same table saved as CSV."""
 
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from functools import partial
-from typing import IO
+from itertools import islice
+from typing import IO, Any
 
+import numpy as np
 import pyarrow as pa
 from pyarrow import ipc, parquet
 
 from sparsedep.analysis.readers import limits
-from sparsedep.analysis.readers.layout import SAMPLE_ROWS, Layout
-from sparsedep.analysis.readers.rows import ColumnChunk, Opened, Plan
+from sparsedep.analysis.readers.arrow_cells import as_floats, as_texts, holds_numbers, holds_words
+from sparsedep.analysis.readers.chunks import CHUNK_ROWS, ColumnChunk, RowChunk
+from sparsedep.analysis.readers.layout import SAMPLE_ROWS, Layout, with_rows
+from sparsedep.analysis.readers.rows import TAIL_ROWS, OpenTable, RowFilter
+from sparsedep.analysis.readers.selection import Part
+from sparsedep.analysis.readers.subheader import Row
 
-_PANDAS_INDEX = "__index_level_0__"
+_UNNAMED_INDEX = re.compile(r"__index_level_\d+__")
 _BATCH_ROWS = 2**16
 
 
 @contextmanager
-def open_columnar(stream: IO[bytes], kind: str, numbered: bool) -> Iterator[Opened]:
+def open_columnar(stream: IO[bytes], kind: str, part: Part) -> Iterator[OpenTable]:
+    """Open a file whose `kind` is "parquet" or "feather". Its lines are its rows, from 1."""
     try:
-        if kind == "parquet":
-            file = parquet.ParquetFile(stream, page_checksum_verification=True, pre_buffer=False)
-            if file.metadata.num_rows > limits.MAX_ROWS:
-                raise limits.too_many_rows()
-            stored, batches = file.schema_arrow.names, partial(_parquet_batches, file)
-        else:
-            stored, batches = ipc.open_file(stream).schema.names, partial(_feather_batches, stream)
-        if len(set(stored)) < len(stored):
-            raise ValueError("two columns have the same name")
-        stored.sort(key=lambda name: name != _PANDAS_INDEX)  # row names come first
-        names = ["" if name == _PANDAS_INDEX else name for name in stored]
-        if numbered:
+        file = _File(stream, kind, part)
+        names = ["" if _UNNAMED_INDEX.fullmatch(name) else name.strip() for name in file.names]
+        if part.numbered:
             names = [str(i + 1) for i in range(len(names))]
-        sample = []
-        if "" in names and (top := next(batches(stored), None)):
-            sample = [[str(row[name]) for name in stored] for row in top[:SAMPLE_ROWS].to_pylist()]
-
-        def read(plan: Plan) -> Iterator[ColumnChunk]:
-            used = sorted({stored[i] for i in (*plan.numeric, *plan.text)})
-            return _cells(batches(used), stored, plan)
-
-        yield Layout(0, "\t", tuple(names), sample=sample), read
+        layout = Layout(0, "\t", tuple(names))
+        # Numbers stored as text came from a text file, and may have its units and comments too.
+        from_text = all(holds_words(file.kinds[layout.position(name)]) for name in part.numbers)
+        if from_text or part.joined or "" in names:  # otherwise nothing looks at the top rows
+            top = islice(_row_chunks(file, SAMPLE_ROWS), 1)
+            rows = {line: row for chunk in top for row, line in zip(*chunk, strict=True)}
+            if from_text and not part.numbered:
+                layout = with_rows(layout, rows, part.numbers)
+            else:
+                layout = replace(layout, sample=list(rows.values()))
+        yield layout, partial(_read_rows if from_text else _read_columns, file)
     except pa.ArrowException as error:
         raise ValueError(f"it is damaged, cut short or not a flat table ({error})") from error
 
 
-def _parquet_batches(file: parquet.ParquetFile, names: Sequence[str]) -> Iterator[pa.RecordBatch]:
-    return file.iter_batches(_BATCH_ROWS, columns=names, use_threads=False)
+class _File:
+    """The columns of either format, with a pandas index first, as pandas writes it in a CSV."""
+
+    def __init__(self, stream: IO[bytes], kind: str, part: Part) -> None:
+        self._stream, self._parquet = stream, None
+        if kind == "parquet":
+            self._parquet = parquet.ParquetFile(
+                stream, page_checksum_verification=True, pre_buffer=False, buffer_size=2**16
+            )
+            if self._parquet.metadata.num_rows > limits.MAX_ROWS:
+                raise limits.too_many_rows()
+        schema = self._parquet.schema_arrow if self._parquet else ipc.open_file(stream).schema
+        self._fields = {name: i for i, name in enumerate(schema.names)}
+        if len(self._fields) < len(schema.names):
+            raise ValueError("two columns have the same name")
+        if not self._fields:
+            raise ValueError("there is no table in it: it has no columns")
+        kinds = dict(zip(schema.names, schema.types, strict=True))
+        # Columns by number are those that are stored, so the index then stays where it is.
+        index = [] if part.numbered else (schema.pandas_metadata or {}).get("index_columns", [])
+        self._ranges = self._range_index(index, by_row_names=part.joined and not part.on)
+        kinds |= dict.fromkeys(self._ranges, pa.int64())
+        leading = {*self._ranges, *filter(_UNNAMED_INDEX.fullmatch, kinds)}
+        leading.update(level for level in index if isinstance(level, str))
+        self.names = sorted(kinds, key=lambda name: name not in leading)
+        self.kinds = [kinds[name] for name in self.names]
+
+    def batches(
+        self, positions: Sequence[int], size: int = _BATCH_ROWS
+    ) -> Iterator[tuple[dict[int, pa.Array], range]]:
+        """Yield these columns by position, in runs of up to `size` rows, with the rows' numbers."""
+        names = {i: self.names[i] for i in positions}
+        done = unpacked = 0
+        for whole in self._stored([name for name in names.values() if name in self._fields], size):
+            unpacked += whole.nbytes
+            if done + len(whole) > limits.MAX_ROWS:
+                raise limits.too_many_rows()
+            if unpacked > limits.MAX_TEXT_BYTES:
+                raise limits.too_large("the unpacked table", limits.MAX_TEXT_BYTES)
+            whole.validate(full=True)
+            for batch in (whole.slice(start, size) for start in range(0, len(whole), size)):
+                columns = {i: self._column(batch, name, done) for i, name in names.items()}
+                yield columns, range(done + 1, done + len(batch) + 1)
+                done += len(batch)
+
+    def _range_index(self, index: list[Any], by_row_names: bool) -> dict[str, range]:
+        """Return, by name, an index of evenly spaced integers, which pandas only describes."""
+        if len(index) != 1 or not isinstance(level := index[0], dict):
+            return {}
+        name = "__index_level_0__" if level["name"] is None else str(level["name"])
+        numbers = range(level["start"], level["stop"], level["step"])
+        # Every frame has the index 0, 1, 2, ... by default. It must not pass for the rows' ids.
+        is_default = level["name"] is None and numbers == range(len(numbers))
+        if name in self._fields or (is_default and not by_row_names):
+            return {}
+        # Other programs keep the description when they drop rows, and it is then wrong.
+        return {name: numbers} if len(numbers) == self._length() else {}
+
+    def _column(self, batch: pa.RecordBatch, name: str, above: int) -> pa.Array:
+        if name in self._fields:
+            return batch[name]
+        numbers = self._ranges[name][above : above + len(batch)]
+        return pa.array(np.arange(numbers.start, numbers.stop, numbers.step))
+
+    def _length(self) -> int:
+        if self._parquet:
+            return self._parquet.metadata.num_rows
+        return sum(map(len, self._stored([], _BATCH_ROWS)))
+
+    def _stored(self, names: list[str], size: int) -> Iterator[pa.RecordBatch]:
+        names = names or list(self._fields)[:1]  # some column must give the number of rows
+        if self._parquet:
+            return self._parquet.iter_batches(size, columns=names, use_threads=False)
+        options = ipc.IpcReadOptions(included_fields=[self._fields[name] for name in names])
+        file = ipc.open_file(self._stream, options=options)
+        return map(file.get_batch, range(file.num_record_batches))
 
 
-def _feather_batches(stream: IO[bytes], names: Sequence[str]) -> Iterator[pa.RecordBatch]:
-    fields = list(map(ipc.open_file(stream).schema.names.index, names))
-    file = ipc.open_file(stream, options=ipc.IpcReadOptions(included_fields=fields))
-    return map(file.get_batch, range(file.num_record_batches))
+def _read_columns(file: _File, rows: RowFilter) -> Iterator[ColumnChunk]:
+    plan = rows.plan
+    numeric = [i for i in plan.numeric if holds_numbers(file.kinds[i])]
+    text = {*plan.text, *set(plan.numeric).difference(numeric)}
+    for i in text.difference(plan.optional):
+        if pa.types.is_nested(file.kinds[i]):
+            raise ValueError(f"column {file.names[i]!r} holds lists or records, not single values")
+    # The label of a closing Total row may be in any column of words.
+    labels = [i for i, kind in enumerate(file.kinds) if holds_words(kind)]
+    for columns, lines in file.batches(sorted({*numeric, *text, *labels})):
+        end = [columns[i][-TAIL_ROWS:] for i in labels]
+        if end:
+            rows.remember_end(RowChunk(_as_rows(end), lines[-TAIL_ROWS:]))
+        floats = {i: as_floats(columns[i]) for i in numeric}
+        yield ColumnChunk({i: as_texts(columns[i]) for i in text}, floats, lines)
 
 
-def _holds_numbers(kind: pa.DataType) -> bool:
-    return pa.types.is_floating(kind) or pa.types.is_integer(kind) or pa.types.is_decimal(kind)
+def _read_rows(file: _File, rows: RowFilter) -> Iterator[ColumnChunk]:
+    return map(rows.columns, _row_chunks(file, CHUNK_ROWS))
 
 
-def _cells(
-    batches: Iterator[pa.RecordBatch], names: Sequence[str], plan: Plan
-) -> Iterator[ColumnChunk]:
-    rows = size = 0
-    for batch in batches:
-        first, rows, size = rows + 1, rows + len(batch), size + batch.nbytes
-        if rows > limits.MAX_ROWS:
-            raise limits.too_many_rows()
-        if size > limits.MAX_TEXT_BYTES:
-            raise limits.too_large("the unpacked table", limits.MAX_TEXT_BYTES)
-        batch.validate(full=True)
-        floats = {
-            i: column.cast(pa.float64(), safe=False).to_numpy(zero_copy_only=False)
-            for i in plan.numeric
-            if _holds_numbers((column := batch[names[i]]).type)
-        }
-        text = {*plan.text, *set(plan.numeric).difference(floats)}
-        texts = {i: batch[names[i]].cast(pa.large_string()).fill_null("").to_pylist() for i in text}
-        yield ColumnChunk(texts, floats, range(first, rows + 1))
+def _row_chunks(file: _File, size: int) -> Iterator[RowChunk]:
+    for columns, lines in file.batches(range(len(file.names)), size):
+        yield RowChunk(_as_rows(list(columns.values())), lines)
+
+
+def _as_rows(columns: list[pa.Array]) -> list[Row]:
+    return list(map(list, zip(*map(as_texts, columns), strict=True)))

@@ -13,9 +13,11 @@ from operator import methodcaller
 from typing import IO, Any
 
 from sparsedep.analysis.readers import decoding, limits
-from sparsedep.analysis.readers.layout import ColumnsNotFound, Layout, Row, find_layout
-from sparsedep.analysis.readers.rows import CHUNK_ROWS, ColumnChunk, Opened, Plan, RowChunk
+from sparsedep.analysis.readers.chunks import CHUNK_ROWS, ColumnChunk, RowChunk
+from sparsedep.analysis.readers.layout import ColumnsNotFound, Layout, find_layout
+from sparsedep.analysis.readers.rows import OpenTable, RowFilter
 from sparsedep.analysis.readers.selection import Part
+from sparsedep.analysis.readers.subheader import Row
 
 _SEPARATORS = ("\t", ";", ",", "|", " ")
 _STRETCH = 2**20  # characters
@@ -24,7 +26,8 @@ _KEPT_BACK = 40  # lines of each stretch, among which a closing summary row woul
 
 
 @contextmanager
-def open_delimited(stream: IO[bytes], part: Part, notes: list[str]) -> Iterator[Opened]:
+def open_delimited(stream: IO[bytes], part: Part, notes: list[str]) -> Iterator[OpenTable]:
+    """Open a text file, find its encoding and its header, and add any doubts to `notes`."""
     shared = "encoding" in part.shared
     encodings, survey = decoding.choose_encoding(stream, part.encoding, shared, notes)
     encoding, layout = _first_layout(stream, encodings, part)
@@ -34,7 +37,7 @@ def open_delimited(stream: IO[bytes], part: Part, notes: list[str]) -> Iterator[
     if survey.lines > limits.HEAD_LINES and not survey.ends_line:
         notes.append("the last line has no line end, so the file may have been cut short")
     with decoding.open_text(stream, encoding) as text:
-        yield layout, partial(_read, text, layout, survey.lines >= _BULK_FROM)
+        yield layout, partial(_read, text, survey.lines >= _BULK_FROM)
 
 
 def _first_layout(stream: IO[bytes], encodings: Sequence[str], part: Part) -> tuple[str, Layout]:
@@ -57,7 +60,7 @@ def _reader(lines: Iterable[str], separator: str) -> Any:
 
 
 def _split_each(lines: list[str], separator: str) -> list[Row]:
-    """One row for each line, even if a title leaves a quote open."""
+    """Return one row for each line, even if a title leaves a quote open."""
     with suppress(csv.Error):
         if len(rows := list(_reader(lines, separator))) == len(lines):
             return rows
@@ -70,25 +73,25 @@ def _split(line: str, separator: str) -> Row:
     return []
 
 
-def _read(
-    text: IO[str], layout: Layout, long: bool, plan: Plan
-) -> Iterator[RowChunk | ColumnChunk]:
+def _read(text: IO[str], long: bool, rows: RowFilter) -> Iterator[ColumnChunk]:
+    layout, plan = rows.layout, rows.plan
     done = len(list(islice(text, layout.header_line)))
     while lines := text.readlines(_STRETCH):
         bulk = lines[:-_KEPT_BACK] if long and plan.mark.settled else []
-        if bulk and "\n" not in "".join(_split(bulk[-1], layout.separator)):  # no open quote
+        closed = bulk and "\n" not in "".join(_split(bulk[-1], layout.separator))  # no open quote
+        if closed and rows.may_bypass(bulk, done + 1):
             from sparsedep.analysis.readers.bulk import parse_plain
 
-            if cells := parse_plain(bulk, done + 1, layout, plan):
-                yield cells
+            if chunk := parse_plain(bulk, done + 1, layout, plan):
+                yield chunk
                 done, lines = done + len(bulk), lines[len(bulk) :]
         # A quoted cell may run on past the stretch.
         reader = _reader(chain(lines, text), layout.separator)
-        yield from _blocks(reader, len(lines), done, layout)
+        yield from map(rows.columns, _chunks(reader, len(lines), done, layout))
         done += reader.line_num
 
 
-def _blocks(reader: Any, lines: int, above: int, layout: Layout) -> Iterator[RowChunk]:
+def _chunks(reader: Any, lines: int, above: int, layout: Layout) -> Iterator[RowChunk]:
     while reader.line_num < lines:
         first = above + reader.line_num + 1
         rows: list[Row] = []
@@ -118,7 +121,7 @@ def _with_line_breaks(rows: list[Row], first: int, layout: Layout) -> RowChunk:
 
 
 def _swallows_rows(row: Row, layout: Layout) -> bool:
-    """Whether the row's lines would be whole rows if its quotes were ordinary characters."""
+    """Tell whether the row's lines would be whole rows if its quotes were ordinary characters."""
     lines = layout.separator.join(row).split("\n")
     whole = [line.count(layout.separator) == len(layout.names) - 1 for line in lines]
     return sum(whole) >= 2 or (row[0].startswith("#") and any(whole))

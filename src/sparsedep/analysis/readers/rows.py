@@ -1,133 +1,174 @@
-"""Keep the rows of data: skip empty rows and comments, and refuse rows of the wrong width."""
+"""Keep the rows of data: skip whatever else lies among them, and refuse rows of the wrong width."""
 
 import re
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
-from itertools import compress
-from operator import itemgetter
-from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
+from sparsedep.analysis.readers.chunks import ColumnChunk, Plan, RowChunk
+from sparsedep.analysis.readers.layout import Layout, header_names, matches
+from sparsedep.analysis.readers.number_forms import SPREADSHEET_ERROR, is_missing, looks_numeric
+from sparsedep.analysis.readers.subheader import Row, is_rule
 
-from sparsedep.analysis.readers.layout import Layout, Row, header_names
-from sparsedep.analysis.readers.numbers import DecimalMark, looks_numeric
-
-# Small enough to stay in the processor's cache and out of the garbage collector's way.
-CHUNK_ROWS = 512
-
-_SPREADSHEET_ERROR = re.compile(r"#(N/?A|[A-Z/0]+[!?])", re.I)
-_TAIL = 20
+# A summary row is sought among the last three rows. Its label must not recur in this many.
+TAIL_ROWS = 20
 _SUMMARIES = {"total", "totals", "grand total", "sum", "mean", "average"}
-
-
-class Plan(NamedTuple):
-    """The positions of the columns to read."""
-
-    numeric: Sequence[int]
-    text: Sequence[int]
-    mark: DecimalMark
-
-
-class ColumnChunk(NamedTuple):
-    """Rows of data, by column. A numeric column is either already parsed or among the texts."""
-
-    texts: dict[int, list[str]]
-    floats: dict[int, NDArray[np.float64]]
-    lines: Sequence[int]
-
-    def where(self, kept: list[bool]) -> "ColumnChunk":
-        return ColumnChunk(
-            {i: list(compress(column, kept)) for i, column in self.texts.items()},
-            {i: column[kept] for i, column in self.floats.items()},
-            list(compress(self.lines, kept)),
-        )
-
-
-class RowChunk(NamedTuple):
-    rows: list[Row]
-    lines: Sequence[int]
-
-    def column(self, position: int) -> list[str]:
-        return list(map(itemgetter(position), self.rows))
-
-    def cells(self, plan: Plan) -> ColumnChunk:
-        return ColumnChunk({i: self.column(i) for i in {*plan.numeric, *plan.text}}, {}, self.lines)
-
-
-Opened = tuple[Layout, Callable[[Plan], Iterator[RowChunk | ColumnChunk]]]
+_DRAWN = re.compile(r"[-=_─━]{2}")
 
 
 class RowFilter:
-    def __init__(self, layout: Layout, numeric: Sequence[int]) -> None:
-        self._layout, self._numeric = layout, numeric
-        self._width = len(layout.names)
-        # Separators that end the header need not end the rows.
-        self._named = max(i + 1 for i, name in enumerate(layout.names) if name or i in numeric)
-        self._tail: list[tuple[Row, int]] = []
-        self._comments: list[int] = []
-        self._hashed: list[int] = []
-        self._headers: list[int] = []
-        # A header whose number columns have numbers for names cannot be told from data.
-        self._telling = [i for i in numeric if not looks_numeric(layout.names[i])][:1]
+    """Turns the rows below a header into the planned columns, and notes what it leaves out."""
 
-    def keep(self, block: RowChunk) -> RowChunk:
-        if not self._is_regular(block):
-            kept = [pair for pair in zip(*block, strict=True) if self._is_data(*pair)]
-            block = RowChunk([row for row, _ in kept], [line for _, line in kept])
-        newest = zip(block.rows[-_TAIL:], block.lines[-_TAIL:], strict=True)
-        self._tail = [*self._tail, *newest][-_TAIL:]
-        return block
+    def __init__(self, layout: Layout, plan: Plan) -> None:
+        self.layout, self.plan = layout, plan
+        self._tail: list[tuple[Row, int]] = []
+        self._noted: dict[str, list[int]] = defaultdict(list)  # the lines that each note is about
+        self._data_line = max(layout.subheader, default=0) + 1
+        # A repeated header shows in a column whose name is a word, best in a column of numbers.
+        worded = [i for i, name in enumerate(layout.names) if not looks_numeric(name)]
+        self._watched = sorted(worded, key=lambda i: i not in plan.numeric)[:1]
+        self._names = {name.casefold() for name in layout.names if name}
+        labels = (cell.strip().casefold() for row in layout.subheader.values() for cell in row)
+        self._words = {word for word in (*self._names, *labels) if not looks_numeric(word)}
+        self._follow(layout.names, layout.header_line)
+
+    def columns(self, chunk: RowChunk) -> ColumnChunk:
+        """Return the planned columns of those of the next rows that are data."""
+        if not self._is_regular(chunk):
+            pairs = zip(*chunk, strict=True)
+            kept = [(self._arranged(row), line) for row, line in pairs if self._is_data(row, line)]
+            chunk = RowChunk([row for row, _ in kept], [line for _, line in kept])
+        self.remember_end(chunk)
+        texts = {i: chunk.column(i) for i in {*self.plan.numeric, *self.plan.text}}
+        return ColumnChunk(texts, {}, chunk.lines)
+
+    def may_bypass(self, lines: Sequence[str], first: int) -> bool:
+        """Tell whether lines that hold numbers in the tested columns are sure to be plain data."""
+        unseen = [self.layout.names[i] for i in self._watched if i not in self.plan.numeric]
+        in_order = first >= self._data_line and self._sources is None
+        return in_order and not any(name in "".join(lines) for name in unseen)
+
+    def remember_end(self, chunk: RowChunk) -> None:
+        """Keep the newest rows of data, so that `finish` can look for a summary among them."""
+        newest = zip(chunk.rows[-TAIL_ROWS:], chunk.lines[-TAIL_ROWS:], strict=True)
+        self._tail = [*self._tail, *newest][-TAIL_ROWS:]
 
     def finish(self) -> list[str]:
-        """Check the table's end, and return notes on what was skipped."""
-        self._refuse_summary()
-        found = {
-            "repeats of the header were skipped": self._headers,
-            "comment lines among the rows were skipped": self._comments,
-            "rows that start with # but hold numbers were read as data": self._hashed,
-        }
-        return [f"{what} ({len(at):,}, from line {at[0]})" for what, at in found.items() if at]
-
-    def _refuse_summary(self) -> None:
-        """A row of totals would pass for one extreme pair. A label that recurs is a category."""
+        """Refuse a table that ends in a summary row, and return notes on what was skipped."""
+        # A row of totals would pass for one extreme pair. A label that recurs is a category.
         labels = Counter(cell for row, _ in self._tail for cell in row)
         for row, line in self._tail[-3:]:
             for cell in row:
                 if cell.strip(" :").casefold() in _SUMMARIES and labels[cell] == 1:
                     raise ValueError(f"line {line} ({cell!r}) looks like a summary row; remove it")
+        return [f"{what} ({len(at):,}, from line {at[0]})" for what, at in self._noted.items()]
 
-    def _is_regular(self, block: RowChunk) -> bool:
+    def _is_regular(self, chunk: RowChunk) -> bool:
+        """Tell, without a Python loop over the rows, that every row is plain data."""
+        if not self.may_bypass([], chunk.lines[0]):
+            return False
+        if set(map(len, chunk.rows)) != {self._width} or not all(map(any, chunk.rows)):
+            return False
+        starts = (cell for i in {0, self.layout.first} for cell in chunk.column(i))
+        watched = "\n".join(["\n".join(chunk.column(i)) for i in self._watched])
+        cells = map(str.strip, watched.casefold().replace("\ufeff", "").split("\n"))
         return (
-            set(map(len, block.rows)) == {self._width}
-            and all(map(any, block.rows))
-            and "\n#" not in "\n" + "\n".join(block.column(0))
-            and not any(self._layout.names[i] in "".join(block.column(i)) for i in self._telling)
+            "\n#" not in "\n".join(["", *starts])
+            and self._words.isdisjoint(cells)
+            and not _DRAWN.search(watched)
         )
-
-    def _is_header(self, row: Row) -> bool:
-        names = header_names(row, self._layout.separator, self._layout.names)
-        return list(filter(None, names)) == list(filter(None, self._layout.names))
 
     def _is_data(self, row: Row, line: int) -> bool:
         if not any(cell.strip().strip("\x1a") for cell in row) or row[0].startswith("```"):
             return False
-        if self._telling and self._is_header(row):
-            self._headers.append(line)
-            return False
+        if line in self.layout.subheader or row in self.layout.subheader.values():
+            return self._skip("rows between the header and the data were skipped", line)
+        if is_rule(row):
+            return self._skip("rules among the rows were skipped", line)
+        names = header_names(row, self.layout.separator, self.layout.names)
+        start = "".join(row[: self.layout.first + 1])
+        hashed = start.startswith("#") and not SPREADSHEET_ERROR.fullmatch(start.strip())
+        if self._is_header(names, start if hashed else ""):
+            self._follow(names, line)
+            if self._sources is None:
+                return self._skip("repeats of the header were skipped", line)
+            return self._skip("further headers, with other columns, were followed by name", line)
         fits = len(row) >= self._named and not any(map(str.strip, row[self._width :]))
-        if row[0].startswith("#") and not _SPREADSHEET_ERROR.fullmatch(row[0].strip()):
+        if hashed:
             # "#12" may be an id; "# 12" is a comment.
-            could_be_id = fits and row[0][1:2] not in ("", " ", "#")
-            if not (could_be_id and all(looks_numeric(row[i]) for i in self._numeric)):
-                self._comments.append(line)
-                return False
-            self._hashed.append(line)
-        if not fits:
-            start = self._layout.separator.join(row)[:40]
+            could_be_id = fits and start[1:2] not in ("", " ", "#")
+            numbers = (self._arranged(row)[i] for i in self.plan.numeric)
+            if not (could_be_id and all(map(looks_numeric, numbers))):
+                return self._skip("comment lines among the rows were skipped", line)
+            self._noted["rows that start with # but hold numbers were read as data"].append(line)
+        if self._lacking:
             raise ValueError(
-                f"line {line} ({start!r}) has {len(row)} field{'s' * (len(row) != 1)} where "
-                f"{self._width} are expected; put quotes around a cell that holds the separator, "
-                "write a missing value as NA, and start a comment with #"
+                f"line {self._header_line} is another header, and has no single column named "
+                f"{self._lacking[0]!r}; give the parts the same names, or save them apart"
+            )
+        if not fits:
+            shown = self.layout.separator.join(row)[:40]
+            raise ValueError(
+                f"line {line} ({shown!r}) has {len(row)} {'field' if len(row) == 1 else 'fields'} "
+                f"where {self._width} are expected; put quotes around a cell that holds the "
+                "separator, write a missing value as NA, and start a comment with #"
             )
         return True
+
+    def _skip(self, note: str, line: int) -> bool:
+        self._noted[note].append(line)
+        return False
+
+    def _is_header(self, names: Row, hashed_start: str) -> bool:
+        """Tell whether a row names columns. Most of its cells are then the first header's names.
+
+        A row that starts with # would otherwise be skipped as a comment, so less is asked of it:
+        it needs only a word for each column.
+        """
+        cells = [name.casefold() for name in names if name]
+        if not hashed_start and self._words.isdisjoint(cells):
+            return False
+        known = [cell for cell in cells if cell in self._names or f"#{cell}" in self._names]
+        new = [cell for cell in cells if cell not in known]
+        if all(map(looks_numeric, cells)) or any(
+            looks_numeric(c) and not is_missing(c) for c in new
+        ):
+            return False
+        if len(known) > len(new) and len(known) >= min(2, len(self._names)):
+            return True
+        full = len(cells) == sum(map(bool, self.layout.names)) > 1 and not any(map(is_missing, new))
+        is_prose = self.layout.separator == " " or hashed_start[1:2] in ("", " ", "#")
+        return bool(hashed_start) and full and (bool(known) or not is_prose)
+
+    def _follow(self, names: Sequence[str], line: int) -> None:
+        """Take the rows from this line on to have these columns."""
+        first = self.layout.names
+        if not first[0] and names[0] and (self.layout.short_header or len(names) < len(first)):
+            names = ["", *names]  # R gives the row names no heading
+        sources = [_source(name, i, names) for i, name in enumerate(first)]
+        used = [*self.plan.numeric, *self.plan.text]
+        unmoved = len(names) == len(first) and all(sources[i] == i for i in used)
+        # For each column of the first header, its field under this one. None if nothing moved.
+        self._sources = None if unmoved else sources
+        needed = (i for i in used if i not in self.plan.optional)
+        self._lacking = [first[i] for i in needed if sources[i] is None]
+        self._header_line, self._width = line, len(names)
+        # Separators that end the header need not end the rows.
+        self._named = max(i + 1 for i, name in enumerate(names) if name)
+
+    def _arranged(self, row: Row) -> Row:
+        """Put a row's fields in the order of the first header."""
+        if self._sources is None:
+            return row
+        return ["" if i is None or i >= len(row) else row[i] for i in self._sources]
+
+
+def _source(name: str, position: int, names: Sequence[str]) -> int | None:
+    """Find where a column of the first header is under a later one."""
+    if position < len(names) and names[position] == name:
+        return position
+    found = matches(names, name)
+    return found[0] if len(found) == 1 else None
+
+
+# An open file: its layout, and the function that reads its rows through a filter.
+OpenTable = tuple[Layout, Callable[[RowFilter], Iterator[ColumnChunk]]]

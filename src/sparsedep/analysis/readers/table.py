@@ -1,19 +1,21 @@
 """Read the wanted columns of one file."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import IO
 
 from sparsedep.analysis.readers import alleles, row_numbers
+from sparsedep.analysis.readers.chunks import Plan
 from sparsedep.analysis.readers.column import Column, limit_notes
 from sparsedep.analysis.readers.delimited import open_delimited
-from sparsedep.analysis.readers.layout import Layout, matches
+from sparsedep.analysis.readers.layout import Layout
 from sparsedep.analysis.readers.numbers import ColumnParser, DecimalMark
-from sparsedep.analysis.readers.rows import ColumnChunk, Opened, Plan, RowChunk, RowFilter
+from sparsedep.analysis.readers.rows import OpenTable, RowFilter
 from sparsedep.analysis.readers.selection import Part
 from sparsedep.analysis.readers.source import label, open_source
+from sparsedep.analysis.readers.spelling import canonical_ids
 from sparsedep.analysis.readers.where import Where
 
 _ID = re.compile(r"(.*[_. ])?id|(gene|snp|rs|probe|variant|marker)(id|_?name)?|symbol|name", re.I)
@@ -24,15 +26,18 @@ ExtraColumns = Callable[[Layout, list[int], list[int]], Sequence[int]]
 
 @dataclass(frozen=True)
 class FileColumns:
-    label: str
+    """What was read from one file. All its columns have the rows that --where kept."""
+
+    label: str  # what messages call the file
     layout: Layout
     columns: list[Column]
-    keys: list[list[str]]  # the id columns
+    keys: list[list[str]]  # the id columns, spelled so that they can be matched
+    written_keys: list[list[str]]  # the same columns as the file has them, to show the user
     id_name: str
     by_row_names: bool
     alleles: alleles.Alleles | None
     other_ids: dict[str, list[str]]  # by name; read only if the keys may be row numbers
-    lines: list[Sequence[int]]  # in pieces
+    lines: list[Sequence[int]]  # each row's line number, in chunks
     where: Where
     notes: list[str]
     texts: dict[int, list[str]]  # by position: the id, allele and extra columns
@@ -41,7 +46,10 @@ class FileColumns:
 def read_table(
     part: Part, labelled: bool = False, extra: ExtraColumns | None = None
 ) -> FileColumns:
-    """If `labelled`, row names or a column named like an id are read even without a join."""
+    """Read the columns that `part` asks for. Bad input raises a ValueError that names the file.
+
+    If `labelled`, row names or a column named like an id are read even without a join.
+    """
     try:
         notes: list[str] = []
         with open_source(part.path) as (kind, stream), _open(kind, stream, part, notes) as opened:
@@ -52,7 +60,7 @@ def read_table(
 
 def _open(
     kind: str, stream: IO[bytes], part: Part, notes: list[str]
-) -> AbstractContextManager[Opened]:
+) -> AbstractContextManager[OpenTable]:
     if part.sheet is not None and kind != "xlsx" and "sheet" not in part.shared:
         notes.append("--sheet was not used, as this is not a workbook")
     if kind == "text":
@@ -66,24 +74,29 @@ def _open(
         return open_workbook(stream, part)
     from sparsedep.analysis.readers.columnar import open_columnar
 
-    return open_columnar(stream, kind, part.numbered)
+    return open_columnar(stream, kind, part)
+
+
+def _uses_row_names(layout: Layout, part: Part, labelled: bool) -> bool:
+    """Tell whether row names serve as the ids, because --on names no column of this file."""
+    if not part.on:
+        return layout.has_row_names and (part.joined or labelled)
+    lacks_it = len(part.on) == 1 and not layout.find(part.on[0])
+    return layout.has_row_names and part.joined and lacks_it
 
 
 def _key_positions(layout: Layout, part: Part, labelled: bool) -> list[int]:
-    if not part.on:
-        if part.joined and not layout.has_row_names:
-            raise ValueError("it has no row names to join on; name the id column with --on")
-        if layout.has_row_names and (part.joined or labelled):
-            return [0]
-        return [i for i, name in enumerate(layout.names) if labelled and _ID.fullmatch(name)][:1]
-    lacks_it = len(part.on) == 1 and not matches(layout.names, part.on[0])
-    if part.joined and lacks_it and layout.has_row_names:
-        return [0]
-    return list(map(layout.position, part.on))
+    if _uses_row_names(layout, part, labelled):
+        return [layout.first]
+    if part.on:
+        return list(map(layout.position, part.on))
+    if part.joined:
+        raise ValueError("it has no row names to join on; name the id column with --on")
+    return [i for i, name in enumerate(layout.names) if labelled and _ID.fullmatch(name)][:1]
 
 
 def _collect(
-    part: Part, opened: Opened, labelled: bool, extra: ExtraColumns | None, notes: list[str]
+    part: Part, opened: OpenTable, labelled: bool, extra: ExtraColumns | None, notes: list[str]
 ) -> FileColumns:
     layout, read = opened
     numeric = list(map(layout.position, part.numbers))
@@ -95,17 +108,19 @@ def _collect(
     texts: dict[int, list[str]] = {i: [] for i in (*keys, *letters, *other_ids, *extras)}
     mark = DecimalMark(part.decimal, semicolons=layout.separator == ";")
     parsers = {i: ColumnParser(layout.names[i], mark) for i in numeric}
-    plan = Plan(numeric, [*texts, *where.positions], mark)
+    asked = {*numeric, *keys, *where.positions, *(letters if part.alleles else ())}
+    rows = RowFilter(layout, Plan(numeric, [*texts, *where.positions], mark, texts.keys() - asked))
     lines = []
-    for cells in map(where.keep, _cells(read(plan), layout, plan, notes)):
+    for chunk in map(where.keep, read(rows)):
         for i, parser in parsers.items():
-            if i in cells.floats:
-                parser.add_floats(cells.floats[i])
+            if i in chunk.floats:
+                parser.add_floats(chunk.floats[i])
             else:
-                parser.add(cells.texts[i], cells.lines)
+                parser.add(chunk.texts[i], chunk.lines)
         for i, column in texts.items():
-            column += cells.texts[i]
-        lines.append(cells.lines)
+            column += chunk.texts[i]
+        lines.append(chunk.lines)
+    notes += rows.finish()
     if not any(lines):
         raise where.none_left() if where.dropped else ValueError("it has a header but no rows")
     mark.check()
@@ -116,26 +131,19 @@ def _collect(
     columns = {i: parser.finish() for i, parser in parsers.items()}
     for i, column in columns.items():
         notes += limit_notes(layout.names[i], column)
+    headings = [layout.index_name or layout.names[0], *layout.names[1:]]
     return FileColumns(
-        label(part.path),
-        layout,
-        [columns[i] for i in numeric],
-        [texts[i] for i in keys],
-        ":".join(layout.names[i] or "id" for i in keys) or "line",
-        keys == [0] and layout.has_row_names,
-        alleles.gather([layout.names[i] for i in letters], [texts[i] for i in letters]),
-        {layout.names[i]: texts[i] for i in other_ids},
-        lines,
-        where,
-        [f"In {label(part.path)}, {note}." for note in notes],
-        texts,
+        label=label(part.path),
+        layout=layout,
+        columns=[columns[i] for i in numeric],
+        keys=[canonical_ids(texts[i]) if part.joined else texts[i] for i in keys],
+        written_keys=[texts[i] for i in keys],
+        id_name=":".join(headings[i] or "id" for i in keys) or "line",
+        by_row_names=_uses_row_names(layout, part, labelled),
+        alleles=alleles.gather([layout.names[i] for i in letters], [texts[i] for i in letters]),
+        other_ids={layout.names[i]: texts[i] for i in other_ids},
+        lines=lines,
+        where=where,
+        notes=[f"In {label(part.path)}, {note}." for note in notes],
+        texts=texts,
     )
-
-
-def _cells(
-    blocks: Iterator[RowChunk | ColumnChunk], layout: Layout, plan: Plan, notes: list[str]
-) -> Iterator[ColumnChunk]:
-    rows = RowFilter(layout, plan.numeric)
-    for block in blocks:
-        yield block if isinstance(block, ColumnChunk) else rows.keep(block).cells(plan)
-    notes += rows.finish()

@@ -1,0 +1,59 @@
+"""Give one spelling to the values that programs write in several ways.
+
+A workbook or a Parquet file stores a number, a time or a truth value, and not its spelling. So
+its cells can only be compared with those of a text file once both are spelled alike.
+"""
+
+import re
+
+MIDNIGHT = " 00:00:00"
+
+_TRUTH = {"TRUE": "True", "true": "True", "FALSE": "False", "false": "False"}
+_WHOLE_FLOAT = re.compile(r"-?\d+\.0")
+_TIME = re.compile(
+    r"(?:(?P<day>\d{4}-\d\d-\d\d)[T ])?(?P<clock>\d\d:\d\d:\d\d)(?P<fraction>\.\d+)?"
+    r"(?P<zone>Z|[+-]\d\d:?\d\d)?"
+)
+
+
+def spell_number(value: float) -> str:
+    """Spell a stored number exactly, and a whole one without a point. NaN is an empty cell."""
+    return "" if value != value else repr(value).removesuffix(".0")
+
+
+def spell_time(cell: str) -> str:
+    """Spell an ISO time without idle zeros. Any other cell is returned as it is.
+
+    >>> spell_time("2020-01-31T08:30:00.500Z")
+    '2020-01-31 08:30:00.5+00:00'
+    """
+    if not (time := _TIME.fullmatch(cell)):
+        return cell
+    day, clock, fraction, zone = time.groups("")
+    if zone:
+        zone = "+00:00" if zone == "Z" else f"{zone[:3]}:{zone[-2:]}"
+    return f"{day} {clock}{fraction.rstrip('0').rstrip('.')}{zone}".lstrip()
+
+
+def canonical(cell: str) -> str:
+    """Return the spelling by which a cell is compared with others.
+
+    >>> [canonical(cell) for cell in ("7157.0", "TRUE", "2020-01-31T00:00:00.000", "007")]
+    ['7157', 'True', '2020-01-31', '007']
+    """
+    if _WHOLE_FLOAT.fullmatch(cell):
+        return cell.removesuffix(".0")
+    return _TRUTH.get(cell) or spell_time(cell).removesuffix(MIDNIGHT)
+
+
+def canonical_ids(cells: list[str]) -> list[str]:
+    """Respell a column of ids, unless that would make two different ids in it the same."""
+    text = "\n".join(["", *cells, ""])
+    # Most columns hold no such value, and a search of their whole text shows that quickly.
+    endings = (".0\n", *(f"\n{word}\n" for word in _TRUTH))
+    if not (any(ending in text for ending in endings) or re.search(r":\d\d:\d\d", text)):
+        return cells
+    spellings = {cell: canonical(cell) for cell in set(cells)}
+    if len(set(spellings.values())) < len(spellings):
+        return cells
+    return list(map(spellings.__getitem__, cells))
