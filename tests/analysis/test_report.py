@@ -22,8 +22,23 @@ def test_output_opens_with_what_omnibus_finds(command):
     assert first == command.json()["summary"]
     assert first.startswith("There is evidence of positive dependence (omnibus p = 0.01): about 1")
     assert first.endswith("rows high in both columns.")
-    assert command.text("data.csv --tail low --alternative less").startswith("There is no clear")
+    assert command.json("data.csv --alternative less")["summary"].startswith("There is no clear")
     assert command.text("data.csv --method spearman").startswith("x: ")
+
+
+@pytest.mark.parametrize(
+    ("sign", "words"),
+    [
+        (1, "positive dependence .*: close agreement"),
+        (-1, "negative dependence .*: close opposition"),
+    ],
+)
+def test_a_two_sided_finding_gives_its_sign(command, sign, words):
+    x, y = np.random.default_rng(5).normal(size=(2, 400))
+    y[:40] = sign * x[:40]
+    command.columns(x, y)
+    summary = command.json("data.csv --method omnibus --alternative two-sided")["summary"]
+    assert re.match(f"There is evidence of {words} in about [3-7]\\d rows", summary)
 
 
 def test_without_resamples_the_laws_are_used_and_named(command, capsys):
@@ -103,6 +118,35 @@ def test_rows_are_written_strongest_first(command, name, separator):
     assert rows.set_index("gene").loc["g,1", ["x", "y"]].tolist() == pytest.approx([X[1], Y[1]])
     beyond = [1 + np.sum(np.sign(y) * Y > abs(y) + 1e-9) for y in rows["y"]]
     assert rows["y_rank"].tolist() == beyond
+
+
+@pytest.mark.parametrize("null", ["permutation", "signs"])
+def test_rows_are_doubted_above_the_result_when_their_rule_does_not_suit(command, null):
+    command.columns(*make.lognormal_errors(300, np.random.default_rng(2), 1.5))
+    args = f"data.csv --method hc_rank --null {null}"
+    assert "rows_unreliable" not in command.text(args)
+    above, _, below = command.text(f"{args} --fdr 0.05").partition("Shared rows named")
+    assert "WARNING (rows_unreliable): " in above
+    assert below.splitlines()[0].endswith("but see the warning above.")
+
+
+def test_named_rows_with_one_pair_of_values_are_pointed_out(command):
+    p = np.random.default_rng(6).random((2, 400))
+    p[:, :10] = np.arange(1, 11) * 1e-9
+    args = "data.csv --method spearman --tail low --fdr 0.05"
+    command.columns(*p)
+    assert not any("same pair" in note for note in command.json(args)["notes"])
+    p[:, :10] = 0
+    command.columns(*p)
+    (note,) = (note for note in command.json(args)["notes"] if "same pair" in note)
+    assert note.startswith("10 of the 1")
+
+
+def test_only_rank_tests_take_values_beyond_a_limit(command):
+    command.columns(*([">5" if value > 5 else value for value in column] for column in (X, Y)))
+    assert "beyond a limit, such as >5.0" in command.error("data.csv --method hc_rank pearson")
+    command.text("data.csv --method hc_rank --rows hits.tsv")
+    assert "\t>5.0\t>5.0\t" in Path("hits.tsv").read_text()
 
 
 def test_no_shared_row_leaves_a_header(command):

@@ -177,8 +177,6 @@ def test_pooling_the_crossed_corners_keeps_the_law_of_the_others(n):
     [
         ("overlap", 20, "greater", "both", 2000),
         ("overlap", 3000, "two-sided", "low", 2000),
-        ("omnibus", 1000, "greater", "both", 3000),
-        ("omnibus", 5000, "two-sided", "high", 1500),
         ("d_hat", 30_000, "two-sided", "high", 300),
     ],
 )
@@ -186,14 +184,36 @@ def test_numerical_laws_are_those_of_permutations(method, n, alternative, tail, 
     procedure, rng = Procedure(method, alternative, tail=tail), stream(0, method, n)
     real = null_scores(procedure, n, size, rng, centred=False)
     drawn = numerical_scores(procedure, n, 2 * size, rng)
-    if method == "omnibus":  # its law is meant for the tail: larger p-values err on the safe side
-        real, drawn = (np.maximum(each, np.quantile(drawn, 0.8)) for each in (real, drawn))
     assert stats.ks_2samp(real.round(9), drawn.round(9), method="asymp").pvalue > UNLIKELY
     if bound := procedure.method.tail_bound:
         for score in np.quantile(real, [0.9, 0.99]):
             assert np.mean(real >= score) < len(procedure.sides(Sample(real, real))) * bound(
                 score, n
             )
+
+
+@pytest.mark.parametrize(
+    ("n", "alternative", "tail", "size"),
+    [(1000, "greater", "both", 3000), (5000, "two-sided", "high", 1500)],
+)
+def test_the_numerical_law_of_omnibus(n, alternative, tail, size):
+    """The law takes the statistic's two parts to be independent, which they nearly are."""
+    procedure, rng = Procedure("omnibus", alternative, tail=tail), stream(0, "omnibus", n)
+    samples = (procedure.sides(omnibus.null_sample(n, rng)) for _ in range(size))
+    typical, at_ends = np.array([[omnibus._parts(s, tail) for s in sides] for sides in samples]).T
+    real = omnibus._joined(typical, at_ends).max(axis=0)
+    drawn = numerical_scores(procedure, n, 2 * size, rng)
+
+    # Parts from different permutations are independent, so the whole law must fit them.
+    crossed = omnibus._joined(typical.max(axis=0), np.roll(at_ends.max(axis=0), 1))
+    assert stats.ks_2samp(crossed, drawn, method="asymp").pvalue > UNLIKELY
+    # For the real statistic, small p-values must be right, and no p-value may be too small.
+    for level in (0.01, 0.05, 0.1, 0.2, 0.5, 0.8):
+        share = np.mean(real >= np.quantile(drawn, 1 - level))
+        z = (share - level) / np.sqrt(level * (1 - level) * (1 / real.size + 1 / drawn.size))
+        assert (abs(z) if level <= 0.2 else z) < stats.norm.isf(UNLIKELY)
+    for score in np.quantile(real, [0.9, 0.99]):
+        assert np.mean(real >= score) < len(typical) * omnibus.tail_bound(score, n)
 
 
 @pytest.mark.parametrize("method", PUBLIC)
@@ -246,6 +266,34 @@ def test_the_tail_says_where_to_look(method):
 )
 def test_omnibus_says_what_drives_it(columns, words):
     assert re.fullmatch(words, omnibus.describe(Sample(*columns), "both"))
+
+
+@pytest.mark.parametrize(
+    ("epsilon", "rho", "right", "wrong"),
+    [
+        (0.04, 0.85, "(close|loose) agreement", "spread widely"),
+        (0.01, 0.999, "close agreement", "spread widely|loose"),
+        (1, 0.08, "spread widely", "in about"),
+        (1, 0.025, "do not show", "in about"),
+    ],
+)
+def test_omnibus_calls_the_dependent_rows_few_or_many_only_if_they_are(epsilon, rho, right, wrong):
+    rng, n, said = stream(0, epsilon, rho), 20_000, []
+    for _ in range(6):
+        x, y = rng.standard_normal((2, n))
+        y = np.where(np.arange(n) < epsilon * n, rho * x + np.sqrt(1 - rho**2) * y, y)
+        said.append(omnibus.describe(Sample(x, y), "both"))
+    assert sum(bool(re.search(right, words)) for words in said) >= 4
+    assert not any(re.search(wrong, words) for words in said)
+    ranges = re.findall(r"\((\d+) to (\d+) would fit", " ".join(said).replace(",", ""))
+    assert sum(not int(least) <= epsilon * n <= int(most) for least, most in ranges) <= 1
+
+
+def test_hits_at_the_other_end_are_not_called_widespread():
+    words = omnibus.describe(Sample(*hits(5000, 30, 8.0)), "low")
+    assert re.fullmatch(
+        r"about 3\d rows high in both columns, though the tail tested is low", words
+    )
 
 
 def test_descriptions_of_opposite_columns():

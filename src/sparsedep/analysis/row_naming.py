@@ -63,16 +63,16 @@ class RowNaming:
         if allowed := _NULL_ALLOWS.get(self.request.null):
             reasons.append(
                 f"--null {self.request.null} lets the tests allow for {allowed}, but the rule that "
-                "names rows cannot, so far more of them may be false than the rate says."
+                "names rows cannot, so all the named rows may be false."
             )
         kinds = [each.kind for each in self.data_warnings if each.kind in _BREAKING_THE_RATE]
         if kinds:
             reasons.append(
-                "The false discovery rate needs independent rows whose noise is unrelated in x and "
-                f"y. If the warning {' or '.join(kinds)} applies, far more of the named rows may "
-                "be false than the rate says."
+                "It needs independent rows whose noise is unrelated in x and y. If the warning "
+                f"{' or '.join(kinds)} applies, all the named rows may be false."
             )
-        return [*(DataWarning(UNRELIABLE, reason) for reason in reasons), *self.rates.warnings]
+        messages = [f"The false discovery rate may not hold. {reason}" for reason in reasons]
+        return [*(DataWarning(UNRELIABLE, each) for each in messages), *self.rates.warnings]
 
     def notes(self) -> list[str]:
         """Return what a reader of the named rows should know about them."""
@@ -112,9 +112,12 @@ class RowNaming:
         kinds = likely_scores(self.pairs.x.values, self.pairs.y.values)
         if kinds is None:
             return None
-        option = " ".join(dict.fromkeys(kinds))
+        # Absolute z-scores and −log₁₀ p can look alike, so no guess is made between them.
+        columns = zip(kinds, (self.pairs.x, self.pairs.y), strict=True)
+        certain = all(kind == "p" or column.values.min() < 0 for kind, column in columns)
+        option = " ".join(dict.fromkeys(kinds)) if certain else "(z, p or log10p)"
         return (
-            f"The rows were named from their ranks alone. If x and y are valid scores, as they "
+            "The rows were named from their ranks alone. If x and y are calibrated scores, as they "
             f"seem to be, --scores {option} may find many more."
         )
 

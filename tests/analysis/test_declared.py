@@ -1,0 +1,147 @@
+"""What the user can declare about the files: --scores and --universe."""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+from checks import _inputs as make
+from scipy import stats
+
+from sparsedep import shared_rows
+from sparsedep.analysis.analysis import Request, analyse
+from sparsedep.analysis.plot import draw
+from sparsedep.calibration.counting import resampled_pvalues
+from sparsedep.calibration.procedure import Procedure
+from sparsedep.calibration.shared import numerical_scores
+
+N, SHARED = 1000, 30
+Z = make.scattered_hits(N, np.random.default_rng(0), SHARED, own=100, size=5)
+FORMS = {"z": Z, "p": make.pvalues(Z), "log10p": -np.log10(make.pvalues(Z))}
+LISTS = "a.csv b.csv --on id"
+
+
+def write_lists(columns, listed):
+    for file, name, column, kept in zip(("a.csv", "b.csv"), "xy", columns, listed, strict=True):
+        lines = [f"g{row},{column[row]}\n" for row in np.flatnonzero(kept)]
+        Path(file).write_text("".join([f"id,{name}\n", *lines]))
+
+
+@pytest.mark.parametrize(
+    ("kinds", "between"),
+    [
+        ("p p", ""),
+        ("log10p log10p", ""),
+        ("p log10p", "-x and y"),
+        ("z p", "|x| and -y"),
+        ("log10p z", "x and |y|"),
+    ],
+)
+def test_scores_settle_the_tail_and_the_direction(command, kinds, between):
+    command.columns(*np.abs(Z))
+    expected = command.result("omnibus", "data.csv --tail high")["statistic"]
+    command.columns(*(FORMS[kind][i] for i, kind in enumerate(kinds.split())))
+    found = command.json(f"--scores {kinds} data.csv --method omnibus --fdr 0.05")
+    assert found["results"][0]["statistic"] == pytest.approx(expected)
+    assert (found["scores"], found["warnings"]) == (kinds.split(), [])
+    assert found["tail"] == ("low" if kinds == "p p" else "high")
+    assert found["shared_rows"] == shared_rows(*np.abs(Z), scores="z").sum() > 0.8 * SHARED
+    assert (f"between {between} (" in found["summary"]) == bool(between)
+
+
+def test_rows_named_from_scores_have_their_own_chance_of_being_false(command):
+    command.columns(*Z)
+    by_ranks = command.json("data.csv --method spearman --rows hits.tsv")
+    assert any("--scores z may find" in note for note in by_ranks["notes"])
+    found = command.json("data.csv --method spearman --rows hits.tsv --scores z")
+    assert not any("may find" in note for note in found["notes"])
+    rows = pd.read_csv("hits.tsv", sep="\t")
+    assert set(rows["line"] - 2) == set(np.flatnonzero(shared_rows(*Z, scores="z")))
+    assert rows["chance_false"].is_monotonic_increasing
+    assert rows["chance_false"].mean() <= rows["q"].max() * 1.001 <= 0.05 * 1.001
+
+
+def test_other_columns_get_no_offer_of_scores(command):
+    command.columns(*(Z / 5))
+    notes = command.json("data.csv --method spearman --fdr 0.05")["notes"]
+    assert not any("--scores" in note for note in notes)
+
+
+def test_a_limit_counts_as_the_weakest_evidence_that_it_allows(command):
+    args = "data.csv --method spearman --scores p --fdr 0.05"
+    command.columns(*np.where(FORMS["p"] > 0.01, 1, FORMS["p"]))
+    expected = command.json(args)["shared_rows"]
+    command.columns(*([">0.01" if p > 0.01 else p for p in column] for column in FORMS["p"]))
+    assert command.json(args)["shared_rows"] == expected < 2 * SHARED
+
+
+@pytest.mark.parametrize("scores", ["p", ["p"], ["p", "p"]])
+def test_a_config_may_give_scores_as_a_word_or_a_list(scores):
+    assert Request(["a.csv"], "x", "y", scores=scores).scores == ("p", "p")
+
+
+@pytest.mark.parametrize(
+    ("args", "message"),
+    [
+        ("--scores t", "choose from z, p, log10p"),
+        ("--scores p p p", "one for each column"),
+        ("--scores p", "y does not fit"),
+        ("--scores p z --tail high", "contradicts"),
+        ("--scores p z --alternative less", "contradicts"),
+        ("b.csv --universe 9 --method pearson", "use a rank test"),
+        ("b.csv --universe 9 --null shift", "place in the file"),
+    ],
+)
+def test_declarations_that_do_not_fit(command, args, message):
+    command.columns([0.1, 0.5, 0.9, 0.2], [-1, 2, 3, 0])
+    assert message in command.error(f"data.csv {args}")
+
+
+@pytest.mark.parametrize(("form", "args"), [("z", ""), ("p", "--tail low"), ("p", "--scores p")])
+def test_lists_are_tested_in_their_universe(command, form, args):
+    listed = np.abs(Z) > 3.5
+    write_lists(FORMS[form], listed)
+    (a, b), both = listed.sum(axis=1), listed.all(axis=0)
+    pvalue = stats.fisher_exact(pd.crosstab(*listed), alternative="greater").pvalue
+    args = f"{LISTS} --universe {N} --method omnibus --rows hits.tsv --fdr 0.5 {args}"
+    found, text = command.json(args), command.text(args)
+    assert (found["n"], found["universe"], found["warnings"]) == (N, N, [])
+    assert found["results"][0]["pvalue"] <= 0.05
+    overlap = list(found["overlap"].values())
+    assert overlap == pytest.approx([a, b, both.sum(), a * b / N, pvalue, False])
+    assert f"They share {both.sum()}, " in text
+    assert f"(hypergeometric p = {pvalue:.4g})" in text
+    named = pd.read_csv("hits.tsv", sep="\t")["id"].str[1:].astype(int)
+    assert len(named) > 0
+    assert both[named].all()
+
+
+@pytest.mark.usefixtures("command")
+def test_lists_that_share_no_row():
+    write_lists(Z, [np.arange(N) < 20, np.arange(N) > N - 20])
+    request = Request(("a.csv", "b.csv"), "x", "y", on="id", universe=N, methods=("max_rank",))
+    found = analyse(request)
+    assert (found.overlap.in_both, found.overlap.pvalue, found.naming.rows.size) == (0, 1, 0)
+    assert "does not list" in draw(found).get_supxlabel()
+
+
+@pytest.mark.usefixtures("command")
+def test_independent_lists_keep_the_level():
+    """The rows come back grouped by the lists that hold them, which no test may notice."""
+    rng, omnibus, scores, pvalues = (
+        np.random.default_rng(1),
+        Procedure("omnibus", "greater"),
+        [],
+        [],
+    )
+    for seed in range(150):
+        z = make.noise(N, rng)
+        write_lists(z, np.abs(z) > rng.uniform(1.2, 2.3))
+        options = {"on": "id", "universe": N, "methods": ("max_rank",), "seed": seed}
+        found = analyse(Request(("a.csv", "b.csv"), "x", "y", **options))
+        scores.append(omnibus.score(found.sample))
+        pvalues.append(found.overlap.pvalue)
+    drawn = resampled_pvalues(np.array(scores), numerical_scores(omnibus, N, 1000, rng))
+    for each in (drawn, pvalues):
+        assert stats.ks_1samp(each, stats.uniform.cdf, alternative="greater").pvalue > 0.001
+        assert stats.binomtest(sum(p <= 0.05 for p in each), 150, 0.05, "greater").pvalue > 0.001
