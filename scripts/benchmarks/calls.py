@@ -1,4 +1,4 @@
-"""The cost of a test on a user's data, beside that of Spearman's correlation."""
+"""The cost of testing a user's data and naming its rows, beside Spearman's correlation."""
 
 from functools import partial
 from pathlib import Path
@@ -7,7 +7,7 @@ import numpy as np
 from scipy import stats
 
 from benchmarks import timing
-from sparsedep import Mixture, dependence_test, draw_pairs
+from sparsedep import Mixture, dependence_test, draw_pairs, shared_rows
 from sparsedep.render.blocks import Table
 from sparsedep.sample import Floats
 
@@ -17,7 +17,9 @@ DATA = {"independent": None, "weak": 0.7, "strong": 1.5}
 
 
 def compare(n: int, folder: Path) -> Table:
-    full, rows = n >= 10**5, []  # smaller sizes only time the start-up, so once is enough
+    """Time the public calls and the command on n rows, writing their input files in `folder`."""
+    full = n >= 10**5  # smaller sizes only time the start-up, so once is enough
+    rows = _shared_rows(n)
     command(table(2000, None, folder))  # compiles what is not yet cached
     for name, gamma in DATA.items() if full else [("independent", None)]:
         file, (x, y) = table(n, gamma, folder), _pairs(n, gamma)
@@ -33,13 +35,30 @@ def compare(n: int, folder: Path) -> Table:
     return Table(
         f"One test of {n:,} rows, in seconds: dependence_test with adaptive_rank against "
         "scipy.stats.spearmanr, and the default sparsedep test on a CSV file against the same "
-        "command with --method spearman. The p-value is that of adaptive_rank.",
+        "command with --method spearman. The p-value is that of adaptive_rank. shared_rows is also "
+        "set against scipy.stats.spearmanr, where 0.2% of the rows have a shared effect of 4.",
         ["Call", "Dependence", "Spearman", "Ours", "Ratio"],
         sorted(rows, key=lambda row: row[0]),
     )
 
 
+def _shared_rows(n: int) -> list[list[str]]:
+    z = np.random.default_rng(0).standard_normal((2, n))
+    z[:, ::500] += 4
+    calls = {
+        "ranks": partial(shared_rows, *z),
+        "scores z": partial(shared_rows, *z, scores="z"),
+        "scores p": partial(shared_rows, *2 * stats.norm.sf(np.abs(z)), scores="p"),
+    }
+    spearman, *ours = timing.side_by_side(partial(stats.spearmanr, *z), *calls.values(), rounds=3)
+    return [
+        [f"shared_rows, {name}", "shared hits", *timing.ratio((spearman, seconds), 3)]
+        for name, seconds in zip(calls, ours, strict=True)
+    ]
+
+
 def table(n: int, gamma: float | None, folder: Path) -> Path:
+    """Write n pairs as a CSV file, independent if `gamma` is None, and return its path."""
     (x, y), path = _pairs(n, gamma), folder / "pairs.csv"
     with path.open("w") as file:
         file.write("x,y\n")
@@ -48,6 +67,7 @@ def table(n: int, gamma: float | None, folder: Path) -> Path:
 
 
 def command(file: Path, *options: str) -> tuple[float, float]:
+    """Run `sparsedep test` on the file, and return its CPU seconds and peak megabytes."""
     return timing.process("-c", COMMAND, "test", file, "--x", "x", "--y", "y", *options)
 
 

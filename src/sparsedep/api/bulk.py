@@ -1,7 +1,7 @@
 """Whether the bulk of a column could be standard normal noise plus some hits.
 
 Hits may be most of the rows, so only what no share of hits would plausibly give counts as a fault.
-Each fault is worded to follow the column's name. The allowances for chance are three to four
+Each fault is worded to follow the column's name. The allowances for chance are about 3.5
 standard errors.
 """
 
@@ -29,14 +29,17 @@ def shape_fault(z: Floats) -> str | None:
             "log fold changes and fillers such as p = 1 do"
         )
     # A fifth of the null rows have p above 0.8, so this means that under a tenth are null.
-    if np.count_nonzero(sizes < NULL_QUANTILES[0]) < 0.02 * n - 3 * math.sqrt(0.02 * n):
+    if np.count_nonzero(sizes < NULL_QUANTILES[0]) < 0.02 * n - 1:
         return (
             "has almost no unremarkable values, as with ratios, scores on another scale, or a "
             "list of significant rows"
         )
     # Hits stretch the tail more than the centre. Noise that is too wide stretches both alike.
     if np.all(widths > 1.2 * (1 + allowances)) and widths.max() < 1.1 * widths.min() < math.inf:
-        return f"looks like noise that is {widths.mean():.1f} times too wide, rather than like hits"
+        return (
+            f"looks like noise that is {widths.mean():.1f} times too wide (though small effects "
+            "in a third of the rows or more would look the same)"
+        )
     central = z[(sizes > 0) & (sizes < 1)]
     # A shift of the null by 0.45 puts 60% of these on one side. Hits of one sign add few.
     lead = abs(np.sign(central).sum())
@@ -46,7 +49,7 @@ def shape_fault(z: Floats) -> str | None:
 
 
 def tie_fault(values: Floats) -> str | None:
-    """Describe the runs of equal values that adjusting leaves, given the p from 0.01 to 0.1.
+    """Describe the runs of equal values that adjusting leaves, given the p from 0.1 to 0.4.
 
     Where hits are many, such runs are all that tells adjusted p-values from raw ones.
     """

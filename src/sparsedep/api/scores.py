@@ -129,5 +129,6 @@ def null_fault(column: Floats, kind: str) -> str | None:
     fault = bulk.shape_fault(as_z(column[:: 1 + column.size // 50_000], kind))
     if fault or kind == "z":
         return fault
-    low, high = (0.01, 0.1) if kind == "p" else (1, 2)
+    # Above p = 0.4 raw p-values tie too, as those of genes with very low counts do.
+    low, high = (0.1, 0.4) if kind == "p" else (0.4, 1)
     return bulk.tie_fault(column[(low < column) & (column < high)])

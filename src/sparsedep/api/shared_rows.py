@@ -122,11 +122,6 @@ def corners_of(tail: str, alternative: str) -> rank_rule.Corners:
     return [(end, end * sign) for end in ENDS[tail] for sign in SIGNS[alternative]]
 
 
-def qvalues(x: Floats, y: Floats, tail: str, alternative: str) -> Floats:
-    """Return the q-values of the rank rule, without its warning."""
-    return rank_rule.qvalues(x, y, corners_of(tail, alternative))
-
-
 def _crowded_band(option: str) -> DataWarning:
     return _unreliable(
         "The rule learns what chance looks like from the rows of middling rank, but x and y are "
