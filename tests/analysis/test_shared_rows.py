@@ -189,6 +189,7 @@ def test_any_z_scores_give_qvalues_that_are_means_of_chances(pairs):
         (P[P < 0.2], "p", "almost no unremarkable"),
         (2 * make.noise(10_000, np.random.default_rng(0))[0], "z", "2.0 times too wide"),
         (X + 0.8, "z", "not centred"),
+        (10 * X, "z", "almost no unremarkable"),
     ],
 )
 def test_a_bulk_that_is_not_the_null(column, kind, fault):

@@ -28,8 +28,8 @@ def shape_fault(z: Floats) -> str | None:
             "has far more unremarkable values than noise alone would give, as adjusted p-values, "
             "log fold changes and fillers such as p = 1 do"
         )
-    # A fifth of the null rows have p above 0.8, so this means that under a tenth are null.
-    if np.count_nonzero(sizes < NULL_QUANTILES[0]) < 0.02 * n - 1:
+    # A fifth of the null rows have p above 0.8, so this means that under a fifth are null.
+    if np.count_nonzero(sizes < NULL_QUANTILES[0]) < 0.04 * n - 2:
         return (
             "has almost no unremarkable values, as with ratios, scores on another scale, or a "
             "list of significant rows"
