@@ -279,3 +279,47 @@ def test_opposite_scales_are_told_by_name_or_by_shape(command, x, y):
 def test_faulty_selection(files, options, message):
     with pytest.raises(ValueError, match=message):
         Selection(tuple(files), "x", "y", **options)
+
+
+def test_a_where_that_one_file_never_meets_is_reported_for_that_file(join):
+    files = "id,bad,x\na,True,1\nb,False,2\n", "id,bad,y\na,yes,1\nb,no,2\n"
+    notes = join(*files, on="id", where="bad!=True").notes
+    assert notes == ("No row of b holds the value in --where bad!=True.",)
+
+
+@pytest.mark.parametrize("clone", ["RP11-290F20", "CTD-2319I12", "AC012345", "F20D1"])
+def test_genes_on_one_clone_are_not_taken_for_versions(join, clone):
+    files = f"id,x\n{clone}.3,1\n", f"id,y\n{clone}.31,2\n"
+    for loose in (False, True):
+        with pytest.raises(ValueError, match="no id in common") as error:
+            join(*files, on="id", loose_ids=loose)
+        assert "--loose-ids" not in str(error.value)
+    assert len(join(files[0], f"id,y\n{clone},2\n", on="id", loose_ids=True)) == 1
+
+
+@pytest.mark.parametrize(
+    ("header", "letters", "option", "guessed"),
+    [
+        ("coded_all noncoded_all", "ACGT", "coded_all,noncoded_all", False),
+        ("AL1 AL2", "1234", "AL1,AL2", False),
+        ("EFFECT_ALLELE second", "acgt", "EFFECT_ALLELE,second", False),
+        ("u v", "1234", "u,v", True),
+        ("base_ref base_risk", "ACGT", "base_risk,base_ref", False),
+    ],
+)
+def test_allele_columns_are_known_by_their_content(join, header, letters, option, guessed):
+    pairs = ["A/G", "C/T", "G/T", "T/C"] * 10
+    theirs = [pair[::-1] if i % 2 else pair for i, pair in enumerate(pairs)]
+    theirs = [pair.translate(str.maketrans("ACGT", letters)) + "/1" for pair in theirs]
+    files = snps("A1 A2 z", *pairs), snps(f"{header} chr z", *theirs)
+    (warning,) = join(*files, "z", "z", on="id").warnings
+    assert f"--alleles A1,A2 --alleles2 {option}, " in warning.message
+    assert "20 have the other effect allele" in warning.message
+    assert ("only a guess" in warning.message) == guessed
+    assert join(*files, "z", "z", on="id", alleles="A1,A2", alleles2=option).y.values.sum() == 0
+
+
+def test_first_and_second_choices_are_not_taken_for_alleles(join):
+    rng = np.random.default_rng(0)
+    choices = [["{}/{}".format(*rng.permutation(4) + 1) for _ in range(60)] for _ in range(2)]
+    assert not join(*(snps("u v z", *each) for each in choices), "z", "z", on="id").warnings

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
+from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.readers.join import match_ids
-from sparsedep.analysis.readers.numbers import Column
 from sparsedep.analysis.readers.pairs import read_pairs
 from sparsedep.analysis.readers.scales import Meaning
 from sparsedep.analysis.readers.selection import Selection

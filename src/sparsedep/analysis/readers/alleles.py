@@ -1,6 +1,5 @@
 """Make y refer to the same allele as x, or warn that it does not."""
 
-import re
 import shlex
 from collections.abc import Sequence
 from enum import IntEnum
@@ -11,35 +10,33 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sparsedep.analysis.readers.layout import SAMPLE_ROWS, Layout, matches
-from sparsedep.analysis.readers.numbers import Column, is_missing
-from sparsedep.analysis.readers.scales import named_scale
+from sparsedep.analysis.readers.allele_columns import DIGITS, names_show_effect
+from sparsedep.analysis.readers.allele_columns import positions as positions
+from sparsedep.analysis.readers.column import Column
+from sparsedep.analysis.readers.number_forms import is_missing
+from sparsedep.analysis.readers.scales import Meaning
 from sparsedep.api.data_warnings import DataWarning
 
-# The effect allele's column, then the usual names of the other's, in order of preference.
-_USUAL = {
-    "effect_allele": "other_allele non_effect_allele noneffect_allele reference_allele",
-    "effectallele": "otherallele noneffectallele",
-    "tested_allele": "other_allele",
-    "coded_allele": "noncoded_allele non_coded_allele other_allele",
-    "ea": "nea oa",
-    "a1": "a2 a0 omitted ax ref",
-    "allele1": "allele0 allele2",
-    "alt": "ref",
-}
-_BASES = re.compile(r"\s*([ACGT]+|[DI-])\s*", re.I)
-_DIGITS = dict(zip("1234", "ACGT", strict=True))
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
-_STRAND_SHARE = 0.01  # of the rows that show their strand; fewer are taken for errors
+# If fewer of the rows that show their strand differ in it, they are taken for errors.
+_STRAND_SHARE = 0.01
+# Insertions and sites with three alleles make a few percent of rows mismatch in sound files.
+_MISMATCH_SHARE = 0.05
+# A signed column of this many rows has no negative value once in a million.
+_ROWS_FOR_SIGN = 20
 
 
 class Alleles(NamedTuple):
-    names: str  # as --alleles takes them
+    """A file's alleles, row by row. `other` is None if the file gives only the effect allele."""
+
+    names: tuple[str, ...]  # of the columns, the effect allele's first
     effect: Sequence[str]
     other: Sequence[str] | None
 
 
 class Relation(IntEnum):
+    """How a row's alleles in the second file stand to those in the first."""
+
     SAME = 0
     SWAPPED = 1
     OTHER_STRAND = 2
@@ -52,46 +49,18 @@ class Relation(IntEnum):
 _SWAPS = [Relation.SWAPPED, Relation.OTHER_STRAND_SWAPPED, Relation.PALINDROME_SWAPPED]
 
 
-def positions(layout: Layout, given: Sequence[str], number: str) -> list[int]:
-    """The effect allele's column and the other's: those given, or else those of a known program."""
-
-    def present(names: str) -> list[int]:
-        return [i for name in names.split() for i in matches(layout.names, name)[:1]]
-
-    if given:
-        found = list(map(layout.position, given))
-    elif number.lower().startswith("hm_"):  # the GWAS Catalog's harmonised columns
-        found = present("hm_effect_allele hm_other_allele")
-    elif present("af_allele2"):  # SAIGE, unlike METAL, counts the second allele
-        found = present("allele2 allele1")
-    else:
-        known = (present(f"{name} {others}") for name, others in _USUAL.items() if present(name))
-        found = next(known, [])[:2] or _lettered(layout)
-    # PLINK 2 has REF and ALT, and an A1 that is now one and now the other.
-    pair = present("ref alt")
-    if len(pair) == len(found) == 2 and found[0] not in pair and found[1] in pair:
-        found += [i for i in pair if i != found[1]]
-    return found
-
-
-def _lettered(layout: Layout) -> list[int]:
-    """The two columns whose top rows hold only bases, if there are just two."""
-    columns = enumerate(zip(*layout.sample, strict=False))
-    found = [i for i, cells in columns if all(map(_BASES.fullmatch, cells))]
-    return found if len(found) == 2 and max(found) < len(layout.names) else []
-
-
 def gather(names: Sequence[str], columns: Sequence[Sequence[str]]) -> Alleles | None:
+    """Make a file's alleles from the columns that `positions` chose, if it chose any."""
     if len(columns) == 3:
         other = [b if _tidy(a) == _tidy(e) else a for e, a, b in zip(*columns, strict=True)]
         columns = [columns[0], other]
     if not columns:
         return None
-    return Alleles(",".join(names[:2]), columns[0], columns[1] if len(columns) > 1 else None)
+    return Alleles(tuple(names[:2]), columns[0], columns[1] if len(columns) > 1 else None)
 
 
 def compare(both: Sequence[Alleles], rows: Sequence[NDArray[np.intp]]) -> NDArray[np.int8]:
-    """The relation of each matched pair of rows."""
+    """Return the `Relation` of the two files' alleles in each pair of matched `rows`."""
     columns = [
         repeat(None) if column is None else np.array(column, object)[at]
         for alleles, at in zip(both, rows, strict=True)
@@ -124,10 +93,12 @@ def relation(effect: str, other: str | None, effect2: str, other2: str | None) -
 
 def _tidy(cell: str) -> str:
     cell = cell.strip().upper()
-    return "" if cell == "0" or is_missing(cell) else _DIGITS.get(cell, cell)
+    return "" if cell == "0" or is_missing(cell) else DIGITS.get(cell, cell)
 
 
 class Aligned(NamedTuple):
+    """The aligned y, the rows that could be aligned, and what to tell the user."""
+
     y: Column
     kept: NDArray[np.bool_]
     dropped: dict[str, int]
@@ -135,9 +106,9 @@ class Aligned(NamedTuple):
     warnings: list[DataWarning]
 
 
-def align(y: Column, name: str, relations: NDArray[np.int8]) -> Aligned:
+def align(y: Column, meaning: Meaning, relations: NDArray[np.int8]) -> Aligned:
     """Reverse y where the effect alleles are swapped, and drop the rows that cannot be aligned."""
-    scale = named_scale(name, y.values)
+    name, scale = meaning.name, meaning.scale
     if scale in ("p-value", "-log p", "size"):
         raise ValueError(f"--alleles aligns signs, and y ({name}) has none; leave it out")
     strand = np.isin(relations, [Relation.OTHER_STRAND, Relation.OTHER_STRAND_SWAPPED]).sum()
@@ -146,13 +117,7 @@ def align(y: Column, name: str, relations: NDArray[np.int8]) -> Aligned:
     neither, unknown = relations == Relation.NEITHER, palindromes & mixed
     kept = ~(neither | unknown)
     swap = np.isin(relations, _SWAPS) & kept
-    if scale == "ratio":
-        with np.errstate(divide="ignore", over="ignore"):
-            values = np.where(swap, 1 / y.values, y.values)
-        aligned = Column(values, values)
-    else:
-        sign = np.where(swap, -1.0, 1.0)
-        aligned = Column(sign * y.values, sign * y.ordinal, y.out_of_range)
+    aligned = y.inverted(swap) if scale == "ratio" else y.negated(swap)
     rule = (
         "dropped, as the files differ in strand and such rows cannot show theirs"
         if mixed
@@ -180,40 +145,39 @@ def align(y: Column, name: str, relations: NDArray[np.int8]) -> Aligned:
 
 
 def _has_no_sign(values: NDArray[np.float64]) -> bool:
-    return len(values) >= 20 and not (values < 0).any()
+    return len(values) >= _ROWS_FOR_SIGN and not (values < 0).any()
 
 
-def is_signed(name: str, values: NDArray[np.float64]) -> bool:
+def is_signed(meaning: Meaning, values: NDArray[np.float64]) -> bool:
     """Whether the choice of effect allele changes the column."""
-    scale = named_scale(name, values)
+    scale = meaning.scale
     return scale in ("effect", "ratio") or (scale is None and not _has_no_sign(values))
 
 
-def _are_alleles(alleles: Alleles) -> bool:
-    """A1 and A2 may as well be samples, or a questionnaire's answers from 1 to 4."""
-    top = alleles.effect[:SAMPLE_ROWS]
-    if np.mean([_BASES.fullmatch(cell) is not None for cell in top]) > 0.5:
-        return True
-    coded = [
-        a != b and {a, b} <= {*_DIGITS} for a, b in zip(top, alleles.other or (), strict=False)
-    ]
-    return sum(coded) > 0.9 * len(top)
+def unaligned(
+    both: Sequence[Alleles], rows: Sequence[NDArray[np.intp]], can_align: bool
+) -> list[DataWarning]:
+    """Warn of any swap among the matched `rows`, and of more mismatches than are usual.
 
-
-def unaligned(both: Sequence[Alleles], relations: NDArray[np.int8]) -> list[DataWarning]:
-    """Warn of any swap, and of more mismatches than sites with three alleles explain."""
+    `can_align` says whether --alleles goes with the other options, and so can be the cure.
+    """
+    relations = compare(both, rows)
     swapped, neither = np.isin(relations, _SWAPS).sum(), (relations == Relation.NEITHER).sum()
-    if (not swapped and neither <= 0.05 * len(relations)) or not all(map(_are_alleles, both)):
+    if not swapped and neither <= _MISMATCH_SHARE * len(relations):
         return []
-    first, second = (shlex.quote(alleles.names) for alleles in both)
-    effects = {alleles.names.split(",")[0].lower() for alleles in both}
-    known = effects <= {*_USUAL, "allele2", "hm_effect_allele"}
-    if not known and first.lower() != second.lower():  # nothing says which columns correspond
+    # Unrelated pairs of digits, such as first and second choices, match neither way 7 times in 10.
+    if all(each.effect[0].strip().isdigit() for each in both) and 2 * neither > len(relations):
         return []
-    option = f"--alleles {first}" + f" --alleles2 {second}" * (first.lower() != second.lower())
+    first, second = (shlex.quote(",".join(each.names)) for each in both)
+    option = f"--alleles {first}"
+    if first.lower() != second.lower():
+        option += f" --alleles2 {second}"
+    cure = f"give {option}, with the effect allele first" if can_align else "test their p-values"
     message = (
         f"The files' alleles disagree: of {len(relations):,} rows, {swapped:,} have the other "
         f"effect allele and {neither:,} match neither way. Unless the signs are already aligned, "
-        f"give {option}, with the effect allele first."
+        f"{cure}."
     )
+    if guessed := [each.names[0] for each in both if not names_show_effect(each.names)]:
+        message += f" That {guessed[0]!r} is the effect allele is only a guess, so check it first."
     return [DataWarning("alleles", message)]

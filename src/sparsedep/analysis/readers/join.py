@@ -1,6 +1,5 @@
 """Match rows by id. Ids are text, so 007 is not 7."""
 
-import re
 import unicodedata
 from collections.abc import Sequence
 from functools import partial
@@ -11,39 +10,38 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparsedep.analysis.readers.decoding import has_undecoded_bytes
+from sparsedep.analysis.readers.loose_ids import BETWEEN, DIFFERENCES, loosen
 from sparsedep.api.data_warnings import DataWarning
 
-# Stands between the parts of an id that has several columns.
-BETWEEN = "\x1f"
 # "NA" is not among them: it is the name of a gene.
-_NO_ID = frozenset(("", ".", "#N/A", "#NA"))
-# Only before a chromosome's name, as CHRM1 and CHRNA7 are genes.
-_CHR = re.compile(rf"(?<![^{BETWEEN}])chr(?=\d|(?:[wyz]|mt?|un|[ivx]+)(?![a-z\d]))")
-# Only after a letter, as 1.5 is not a version of 1.
-_VERSION = re.compile(rf"([a-z][^a-z{BETWEEN}]*)\.\d+(?![^{BETWEEN}])")
-_DIFFERENCES = "a version suffix, a chr prefix or letter case"
+NO_ID = frozenset(("", ".", "#N/A", "#NA"))
+# Loose matching draws a warning if it would add this share of the pairs, and below that a note.
+NEAR_SHARE = 0.1
 
 Rows = NDArray[np.intp]
 
 
 class Match(NamedTuple):
+    """The outcome of matching lists of ids. Every row is matched, stray, repeated or has no id."""
+
     rows: list[Rows]  # for each list of ids, its matched rows, in the first list's order
-    no_id: int
-    repeated: int  # rows
-    repeated_ids: int
+    no_id: int  # the number of rows with no id
+    repeated: int  # the number of rows whose id is repeated in some list
+    repeated_ids: int  # the number of those ids
     strays: list[Rows]  # for each list, the rows whose id is in no other
 
 
 def as_ids(columns: Sequence[Sequence[str]]) -> list[str]:
-    """One tidy id for each row. It is empty if any of its parts is missing."""
+    """Make one tidy id for each row. An id of several columns is empty if any part is missing."""
     stripped = (map(str.strip, cells, repeat(" \t\n\0\xa0\u200b\ufeff")) for cells in columns)
     parts = [map(partial(unicodedata.normalize, "NFC"), cells) for cells in stripped]
     if len(parts) == 1:
         return list(parts[0])
-    return [BETWEEN.join(row) if _NO_ID.isdisjoint(row) else "" for row in zip(*parts, strict=True)]
+    return [BETWEEN.join(row) if NO_ID.isdisjoint(row) else "" for row in zip(*parts, strict=True)]
 
 
 def shown(key: str) -> str:
+    """Write an id for the user, with a colon between its parts."""
     return key.replace(BETWEEN, ":")
 
 
@@ -56,7 +54,7 @@ def match_ids(id_lists: Sequence[Sequence[str]]) -> Match:
     >>> [rows.tolist() for rows in match.rows], match.repeated, match.strays[1].tolist()
     ([[0, 3], [2, 0]], 3, [3])
     """
-    code_of = dict.fromkeys(_NO_ID, 0)
+    code_of = dict.fromkeys(NO_ID, 0)
     fresh = count(1)
     codes = [
         np.fromiter(map(code_of.setdefault, ids, fresh), np.intp, len(ids)) for ids in id_lists
@@ -78,19 +76,11 @@ def match_ids(id_lists: Sequence[Sequence[str]]) -> Match:
     return Match(rows, no_id, int(counts[:, repeated].sum()), int(repeated.sum()), strays)
 
 
-def loosen(key: str) -> str:
-    """
-    >>> [loosen(key) for key in ("ENSG01.12", "chrX:5", "CHRM1", "1.5")]
-    ['ensg01', 'x:5', 'chrm1', '1.5']
-    """
-    key = "" if key in _NO_ID else key.casefold()
-    if "chr" in key:
-        key = _CHR.sub("", key)
-    return _VERSION.sub(lambda found: found[1], key) if "." in key else key
-
-
 def join(ids: Sequence[Sequence[str]], loose: bool) -> tuple[Match, list[str], list[DataWarning]]:
-    """Match two files' ids, and look for those that only their spelling keeps apart."""
+    """Match two files' ids, and look for those that only their spelling keeps apart.
+
+    Those are matched too if `loose` is true. Returns the match, with notes and warnings about it.
+    """
     exact = match_ids(ids)
     notes = []
     if "NA" in ids[0] and ids[0].index("NA") in exact.rows[0]:
@@ -102,18 +92,20 @@ def join(ids: Sequence[Sequence[str]], loose: bool) -> tuple[Match, list[str], l
             "some ids are not UTF-8 and find no partner in the other file; "
             "name their code page with --encoding"
         )
-    fewer, more = sorted(strays, key=len)
-    if not fewer or set(map(loosen, fewer)).isdisjoint(map(loosen, more)):
+    if not all(strays):
+        return exact, notes, []
+    fewer, more = sorted(loosen(*strays), key=len)
+    if set(fewer).isdisjoint(more):
         return exact, notes, []
 
     # Exact matches stand. A loose one counts only if no other id of either file fits as well.
-    near = match_ids([list(map(loosen, keys)) for keys in ids])
+    near = match_ids(loosen(*(["" if key in NO_ID else key for key in keys] for keys in ids)))
     new = np.isin(near.rows[0], exact.strays[0])
     extra = [rows[new] for rows in near.rows]
     if not (gain := len(extra[0])):
         return exact, notes, []
     example = " and ".join(repr(shown(keys[at[0]])) for keys, at in zip(ids, extra, strict=True))
-    what = f"Ids that differ only in {_DIFFERENCES} ({gain:,}, such as {example})"
+    what = f"Ids that differ only in {DIFFERENCES} ({gain:,}, such as {example})"
     if loose:
         rows = [np.concatenate(both) for both in zip(exact.rows, extra, strict=True)]
         order = np.argsort(rows[0])
@@ -122,6 +114,6 @@ def join(ids: Sequence[Sequence[str]], loose: bool) -> tuple[Match, list[str], l
         return match, [*notes, f"{what} were matched."], []
     message = f"{what} were not matched. If they name the same things, give --loose-ids."
     # Where a file has many ids with one stem, the suffix numbers isoforms or clones, not versions.
-    if gain > max(1, 0.1 * len(exact.rows[0]), near.repeated - exact.repeated):
+    if gain > max(1, NEAR_SHARE * len(exact.rows[0]), near.repeated - exact.repeated):
         return exact, notes, [DataWarning("near_ids", message)]
     return exact, [*notes, message], []

@@ -7,15 +7,26 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparsedep.analysis.readers import alleles, row_numbers, scales
+from sparsedep.analysis.readers import alleles, scales
+from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.readers.join import Match, Rows, as_ids, join, match_ids, shown
 from sparsedep.analysis.readers.layout import not_found
-from sparsedep.analysis.readers.numbers import Column
+from sparsedep.analysis.readers.lost_hits import Losses, Side
+from sparsedep.analysis.readers.numbered_rows import has_numbered_rows, mispaired
+from sparsedep.analysis.readers.other_ids import OtherIds
 from sparsedep.analysis.readers.scales import Meaning
 from sparsedep.analysis.readers.selection import Condition, Selection
-from sparsedep.analysis.readers.table import FileColumns, read_table
-from sparsedep.analysis.readers.universe import ABSENT, Lists, completed, universe_rows
+from sparsedep.analysis.readers.table import FileColumns
+from sparsedep.analysis.readers.universe import (
+    ABSENT,
+    Lists,
+    completed,
+    universe_notes,
+    universe_rows,
+    universe_warnings,
+)
 from sparsedep.api.data_warnings import DataWarning
+from sparsedep.api.data_warnings.cut_lists import cut_columns
 
 
 @dataclass(frozen=True)
@@ -63,18 +74,27 @@ def read_pairs(
     `ids` asks for a label for each pair. `tails` says which end of x and of y holds the hits, and
     `scores` what kind of score each is, as far as the user has said so.
     """
-    tables = [read_table(part, ids) for part in selection.parts()]
+    others = list(map(OtherIds, selection.parts()))
+    tables = [each.read(ids) for each in others]
     account = _Account(notes=[note for table in tables for note in table.notes])
     _account_for_where(selection, tables, account)
     names, columns = (selection.x, selection.y), (tables[0].columns[0], tables[-1].columns[-1])
     whole = [column.values for column in columns]
     meanings = list(map(scales.meaning_of, names, whole, tails, scores or (None, None)))
     keys = [as_ids(table.keys) for table in tables if table.keys]
-    match = _match(selection, tables, keys, account)
+    match = _match(selection, tables, keys, others, account)
     if selection.universe is None:
-        paired = _complete_pairs(selection, tables, match, account)
+        present = [values[~np.isnan(values)] for values in whole]
+        kinds = meanings[0].score, meanings[1].score
+        account.warnings += cut_columns(present[0], present[1], kinds, for_command=True)
+        paired = _complete_pairs(selection, tables, match, meanings, account)
     else:
         paired = _whole_universe(selection.universe, tables, match, meanings, account)
+    if len(tables) == 2 or selection.on:
+        sides = [Side(tables[i].label, meanings[i], whole[i], keys[i], others[i]) for i in (0, -1)]
+        _account_for_losses(Losses(sides, match), paired, account)
+    if len(tables) == 2 and not len(match.rows[0]) and not paired.lists:
+        raise _no_pairs(keys, match, account)
     if not scores:
         real = paired.lists.in_both if paired.lists else slice(None)
         x, y = paired.x.values[real], paired.y.values[real]
@@ -127,7 +147,11 @@ def _account_for_where(selection: Selection, tables: list[FileColumns], account:
 
 
 def _match(
-    selection: Selection, tables: list[FileColumns], keys: list[list[str]], account: _Account
+    selection: Selection,
+    tables: list[FileColumns],
+    keys: list[list[str]],
+    others: list[OtherIds],
+    account: _Account,
 ) -> Match:
     if len(tables) == 1 and not selection.on:
         return Match([np.arange(len(tables[0].columns[0].values))], 0, 0, 0, [])
@@ -140,37 +164,58 @@ def _match(
                 "leave out --on to join on row names"
             )
         match, notes, warnings = join(keys, selection.loose_ids)
-        warnings += row_numbers.mispaired([table.other_ids for table in tables], match.rows)
-        if not len(match.rows[0]) and selection.universe is None:
-            examples = " and ".join(repr(shown(ids[0])) for ids in keys)
-            cause = f"the files have no id in common; their first ids are {examples}."
-            if match.repeated:
-                cause = (
-                    f"no id occurs exactly once in each file ({match.repeated:,} rows have a "
-                    "repeated id). Give --on more columns, or keep one row for each id with "
-                    "--where, as in --where TEST=ADD."
-                )
-            raise ValueError(" ".join([cause, *notes, *(w.message for w in warnings)]))
         account.notes += notes + _row_name_notes(selection, tables, keys)
-        account.warnings += warnings
+        account.warnings += warnings + mispaired(others, match)
     account.dropped |= {"no id": match.no_id, "repeated id": match.repeated}
-    if match.repeated > len(tables) * len(match.rows[0]):
-        account.notes.append(
-            "Most rows were dropped for a repeated id. Give --on more columns, "
-            "or keep one row for each id with --where."
-        )
     return match
 
 
+def _account_for_losses(losses: Losses, paired: _Paired, account: _Account) -> None:
+    kinds = {warning.kind for warning in account.warnings}
+    if "row_numbers" in kinds:  # the rows are mispaired, so it matters little which were lost
+        return
+    lists = paired.lists is not None or "cut_lists" in kinds
+    warnings = [] if "near_ids" in kinds else losses.of_most_rows(lists)
+    if not warnings and len(paired.x.values):
+        warnings, notes = losses.of_strongest_rows([at[at != ABSENT] for at in paired.rows], lists)
+        account.notes += notes
+    account.warnings += warnings
+    account.notes += losses.date_notes()
+
+
+def _no_pairs(keys: list[list[str]], match: Match, account: _Account) -> ValueError:
+    examples = " and ".join(repr(shown(ids[0])) for ids in keys)
+    cause = f"the files have no id in common; their first ids are {examples}."
+    if match.repeated:
+        cause = (
+            f"no id occurs exactly once in each file ({match.repeated:,} rows have a repeated "
+            "id). Give --on more columns, or keep one row for each id with --where."
+        )
+    return ValueError(" ".join([cause, *(w.message for w in account.warnings), *account.notes]))
+
+
 def _complete_pairs(
-    selection: Selection, tables: list[FileColumns], match: Match, account: _Account
+    selection: Selection,
+    tables: list[FileColumns],
+    match: Match,
+    meanings: list[Meaning],
+    account: _Account,
 ) -> _Paired:
     """Keep the matched rows that have both values, with y aligned to x if that is asked for."""
     for which, strays in zip(("first", "second"), match.strays, strict=False):
         account.dropped[f"id only in the {which} file"] = len(strays)
     rows = match.rows
     x, y = tables[0].columns[0].take(rows[0]), tables[-1].columns[-1].take(rows[-1])
-    y, kept = _align(selection, tables, rows, x, y, account)
+    kept = np.ones(len(y.values), bool)
+    if not selection.alleles:
+        account.warnings += _unaligned(tables, rows, meanings, can_align=True)
+    elif len(y.values):
+        both = [table.alleles for table in tables if table.alleles]
+        aligned = alleles.align(y, meanings[1], alleles.compare(both, rows))
+        y, kept = aligned.y, aligned.kept
+        account.dropped |= aligned.dropped
+        account.notes.append(aligned.note)
+        account.warnings += aligned.warnings
     complete = np.flatnonzero(kept & ~(np.isnan(x.values) | np.isnan(y.values)))
     account.dropped["missing value"] = int(kept.sum()) - len(complete)
     return _Paired(x.take(complete), y.take(complete), [at[complete] for at in rows])
@@ -183,38 +228,23 @@ def _whole_universe(
     rows, account.dropped["missing value"] = universe_rows(size, match, columns)
     (x, x_neutral), (y, y_neutral) = map(completed, columns, rows, meanings)
     lists = Lists(rows[0] != ABSENT, rows[1] != ABSENT)
-    account.notes.append(
-        f"A row that a file does not list was given {x_neutral:g} in x or {y_neutral:g} in y. "
-        "The result holds only if both studies could have listed every row of the universe."
-    )
-    if lists.universe < size:
-        account.notes.append(
-            f"The ids that are repeated or lack a value in either file ({size - lists.universe:,}) "
-            f"were taken out of the universe, which leaves {lists.universe:,} rows."
-        )
+    account.notes += universe_notes(size, lists, match, (x_neutral, y_neutral))
+    labels = [table.label for table in tables]
+    account.warnings += universe_warnings(lists, labels, (x, y), meanings)
+    account.warnings += _unaligned(tables, match.rows, meanings, can_align=False)
     return _Paired(x, y, rows, lists)
 
 
-def _align(
-    selection: Selection,
-    tables: list[FileColumns],
-    rows: list[Rows],
-    x: Column,
-    y: Column,
-    account: _Account,
-) -> tuple[Column, np.ndarray]:
-    """Return y on the first file's effect alleles if that is asked for, and the rows to keep."""
+def _unaligned(
+    tables: list[FileColumns], rows: list[Rows], meanings: list[Meaning], can_align: bool
+) -> list[DataWarning]:
+    """Warn if two files' alleles disagree, and their columns depend on the effect allele."""
     both = [table.alleles for table in tables if table.alleles]
-    if selection.alleles:
-        aligned = alleles.align(y, selection.y, alleles.compare(both, rows))
-        account.dropped |= aligned.dropped
-        account.notes.append(aligned.note)
-        account.warnings += aligned.warnings
-        return aligned.y, aligned.kept
-    columns = (selection.x, x.values), (selection.y, y.values)
-    if len(both) == 2 and all(alleles.is_signed(*column) for column in columns):
-        account.warnings += alleles.unaligned(both, alleles.compare(both, rows))
-    return y, np.ones(len(y.values), bool)
+    signed = (
+        alleles.is_signed(meaning, table.columns[0].values)
+        for meaning, table in zip(meanings, tables, strict=True)
+    )
+    return alleles.unaligned(both, rows, can_align) if len(both) == 2 and all(signed) else []
 
 
 def _row_name_notes(
@@ -226,10 +256,15 @@ def _row_name_notes(
             continue
         if selection.on:
             notes.append(f"{table.label} lacks the id column, so its row names were used as ids.")
-        # In any order, as a sort keeps them.
-        if all(key.isdecimal() and int(key) <= len(ids) + table.where.dropped for key in ids):
-            notes.append(
-                f"The row names of {table.label} are row numbers, so rows were paired by position. "
-                "If a column holds the ids, name it with --on."
+        if not has_numbered_rows(table, ids):
+            continue
+        if selection.universe is not None:
+            raise ValueError(
+                f"the row names of {table.label} are row numbers, which would fake an overlap; "
+                "with --universe, name the id column with --on"
             )
+        notes.append(
+            f"The row names of {table.label} are row numbers, so rows were paired by position. "
+            "If a column holds the ids, name it with --on."
+        )
     return notes

@@ -11,11 +11,19 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.readers.join import Match, Rows
-from sparsedep.analysis.readers.numbers import Column
 from sparsedep.analysis.readers.scales import Meaning, neutral_value
+from sparsedep.api.data_warnings import DataWarning
 
 ABSENT = -1  # stands for the row's number in a file that lacks the row
+
+# Independent lists that should share this many rows share none once in e⁴, or 55.
+EXPECTED_OVERLAP = 4
+# A file with this share of the universe counts as holding all of it.
+NEARLY_ALL = 0.95
+# Up to this many rows, two lists of true hits may well be the same.
+FEW_ROWS = 30
 
 
 class Lists(NamedTuple):
@@ -99,7 +107,8 @@ def completed(column: Column, rows: Rows, meaning: Meaning) -> tuple[Column, flo
         )
     values = np.where(listed, taken.values, neutral)
     ordinal = np.where(listed, taken.ordinal, _ordinal_of(neutral, taken))
-    return replace(taken, values=values, ordinal=ordinal), neutral
+    beyond = None if taken.beyond is None else taken.beyond * listed
+    return replace(taken, values=values, ordinal=ordinal, beyond=beyond), neutral
 
 
 def _ordinal_of(value: float, column: Column) -> float:
@@ -110,3 +119,71 @@ def _ordinal_of(value: float, column: Column) -> float:
         return float(column.ordinal[equal][0])
     below = column.ordinal[column.values < value]
     return float(below.max() + 0.5 if len(below) else column.ordinal.min() - 0.5)
+
+
+def universe_notes(
+    size: int, lists: Lists, match: Match, neutrals: tuple[float, float]
+) -> list[str]:
+    """Tell the user how the lists were completed to a universe of `size` rows."""
+    notes = [
+        f"A row that a file does not list was given {neutrals[0]:g} in x or {neutrals[1]:g} in y. "
+        "The result holds only if both studies could have listed every row of the universe."
+    ]
+    if lists.universe < size:
+        notes.append(
+            f"The ids that are repeated or lack a value in either file ({size - lists.universe:,}) "
+            f"were taken out of the universe, which leaves {lists.universe:,} rows."
+        )
+    if match.no_id:
+        notes.append(
+            f"Rows with no id ({match.no_id:,}) were left out. --universe must count only the "
+            "tested rows that have an id, or the overlap will seem larger than it is."
+        )
+    return notes
+
+
+def universe_warnings(
+    lists: Lists, labels: Sequence[str], columns: Sequence[Column], meanings: Sequence[Meaning]
+) -> list[DataWarning]:
+    """Warn if the files do not look like two lists, each drawn from the universe on its own."""
+    if not lists.overlap and lists.first * lists.second >= EXPECTED_OVERLAP * lists.universe:
+        message = (
+            "The lists share no id, though lists of these lengths would share some by chance. "
+            "Check that both files use the same kind of id."
+        )
+        return [DataWarning("lost_hits", message)]
+    partial = [np.mean(listed) < NEARLY_ALL for listed in lists]
+    for label, listed, column, meaning, is_partial in zip(
+        labels, lists, columns, meanings, partial, strict=True
+    ):
+        if is_partial and _holds_unremarkable_rows(meaning, column.values[listed]):
+            message = (
+                f"{label} holds many unremarkable rows, so those that it lacks were probably not "
+                "tested. --universe takes them for tested, and that alone can make p-values "
+                "small. Count only the rows that both studies tested, and keep the files to those."
+            )
+            return [DataWarning("universe", message)]
+    if all(partial) and lists.overlap == lists.first == lists.second > FEW_ROWS:
+        message = (
+            "Both files hold the very same ids. If they were cut together, or one study tested "
+            "only the other's hits, their overlap is no evidence: leave out --universe."
+        )
+        return [DataWarning("universe", message)]
+    return []
+
+
+def _holds_unremarkable_rows(meaning: Meaning, values: NDArray[np.float64]) -> bool:
+    """Whether a fifteenth of the values, and at least five, are plainly no hits.
+
+    Of normal scores with no effect, 13% lie within a quarter of their median size of 0, and the
+    line is drawn at half that share. Of their p-values, 70% are above 0.3.
+    """
+    if meaning.scale == "p-value":
+        weak = values > 0.3
+    elif meaning.scale == "-log p":
+        weak = values < -np.log10(0.3)
+    elif values.min() < 0 < values.max():
+        weak = np.abs(values) < np.median(np.abs(values)) / 4
+    else:
+        return False
+    return bool(weak.sum() >= max(5, len(values) / 15))

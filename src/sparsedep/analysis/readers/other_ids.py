@@ -1,0 +1,149 @@
+"""Look among the files' other columns for ids that would join them better."""
+
+import re
+import shlex
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+from pathlib import Path
+from typing import NamedTuple
+
+from sparsedep.analysis.readers.join import Rows, as_ids, match_ids
+from sparsedep.analysis.readers.layout import Layout, matches
+from sparsedep.analysis.readers.number_forms import is_missing, looks_numeric
+from sparsedep.analysis.readers.selection import Part
+from sparsedep.analysis.readers.table import FileColumns, read_table
+
+# What the row numbers' column is called, also after being read and saved once more.
+_NUMBERING = re.compile(r"|x|v1|\.{3}1|unnamed: 0|index|row", re.I)
+_NUMERIC_ID = re.compile(r"id\b|entrez|gene|probe", re.I)
+_CHROMOSOME = re.compile(r"(.*[_. #])?chr(om|omosome)?([_. ].*)?", re.I)
+_POSITION = re.compile(r"(.*[_. ])?((gen)?pos|bp|position|base_pair_location)([_. ].*)?", re.I)
+# These bound the cost on wide and long files.
+_MOST_COLUMNS = 4
+_TRIED_ROWS = 500
+
+
+class OtherJoin(NamedTuple):
+    """A join on other columns than the user chose."""
+
+    advice: str  # how to ask for it, such as "Give --on SNP"
+    rows: list[Rows]  # for each file, its matched rows
+
+
+class OtherIds:
+    """One file's other id columns. Most joins never need them, so they are read on demand."""
+
+    def __init__(self, part: Part) -> None:
+        self._part = part
+        self._keys: Sequence[int] = []
+        self._wanted: list[int] = []
+        self._choices: list[tuple[int, ...]] = []
+        self._categories: list[int] = []
+        self.by_row_number = False  # whether the join may be on R's or pandas's row numbers
+
+    def read(self, labelled: bool) -> FileColumns:
+        """Read the file as `read_table` does. Call this before anything else."""
+        self._table = read_table(self._part, labelled, self._plan)
+        self._texts = self._table.texts
+        return self._table
+
+    def _plan(self, layout: Layout, keys: list[int], numeric: list[int]) -> list[int]:
+        if not (self._part.joined or self._part.on):
+            return []
+        rows = [row for row in layout.sample if len(row) >= len(layout.names)]
+        columns = {
+            i: [row[i].strip() for row in rows if not is_missing(row[i])]
+            for i in range(len(layout.names))
+            if i not in numeric
+        }
+        self._keys = keys
+        self.by_row_number = (
+            len(keys) == 1
+            and _NUMBERING.fullmatch(layout.names[keys[0]]) is not None
+            and all(row[keys[0]].strip().isdigit() for row in rows)
+        )
+        self._choices = list(_id_choices(layout.names, columns))[:_MOST_COLUMNS]
+        self._categories = [
+            i for i, cells in columns.items() if i not in keys and _is_category(cells)
+        ][:_MOST_COLUMNS]
+        ids = [i for choice in self._choices for i in choice]
+        self._wanted = ids + self._categories
+        if self._part.path == "-" or not Path(self._part.path).is_file():  # a pipe is read once
+            return self._wanted
+        return ids if self.by_row_number else []
+
+    def _column(self, position: int) -> list[str]:
+        if position not in self._texts:
+            self._texts = read_table(self._part, extra=lambda *_: self._wanted).texts
+        return self._texts[position]
+
+    def _names(self, choice: Sequence[int]) -> list[str]:
+        return [self._table.layout.names[i] for i in choice]
+
+    def telling_column(self, ids: Sequence[str], repeated: set[str]) -> tuple[str, str] | None:
+        """Find a column that tells apart the rows of the `repeated` ids, and one of its values."""
+        repeats = [row for row, key in enumerate(ids) if key in repeated]
+        if len({ids[row] for row in repeats}) == len(repeats):  # only the other file repeats them
+            return None
+        for position in self._categories:
+            cells = self._column(position)
+            if len({(ids[row], cells[row]) for row in repeats}) == len(repeats):
+                return self._table.layout.names[position], cells[repeats[0]].strip()
+        return None
+
+    def best_join(self, second: "OtherIds") -> OtherJoin | None:
+        """Join this file to the `second` on the other ids that they share most, if they share any.
+
+        Each pair of columns is tried on some rows of the shorter file, and only the best in full.
+        """
+        found = []
+        for left, right in product(self._choices, second._choices):
+            chosen = [*left] == self._keys and [*right] == second._keys
+            if len(left) != len(right) or chosen:
+                continue
+            if advice := self._advice(second, left, right):
+                columns = [list(map(self._column, left)), list(map(second._column, right))]
+                found.append((_shared_among_some(columns), advice, columns))
+        shared, advice, columns = max(found, key=lambda each: each[0], default=(0, "", []))
+        return OtherJoin(advice, match_ids(list(map(as_ids, columns))).rows) if shared else None
+
+    def _advice(self, second: "OtherIds", left: Sequence[int], right: Sequence[int]) -> str | None:
+        """Word the options for a join, unless it needs row names that no option could select."""
+        names, names2 = self._names(left), second._names(right)
+        if names == names2 == [""]:
+            return "Leave out --on, to join on row names"
+        if [""] in (names, names2):  # a file that lacks the column of --on gives its row names
+            unnamed, names = (self, names2) if names == [""] else (second, names)
+            if matches(unnamed._table.layout.names, names[0]):
+                return None
+            names2 = names
+        advice = f"Give --on {shlex.join(names)}"
+        return advice if names == names2 else f"{advice} --on2 {shlex.join(names2)}"
+
+
+def _id_choices(names: Sequence[str], columns: dict[int, list[str]]) -> Iterator[tuple[int, ...]]:
+    """Yield the columns, alone or as chromosome and position, whose top rows look like ids."""
+    chromosomes = [i for i in columns if _CHROMOSOME.fullmatch(names[i])]
+    for i, cells in columns.items():
+        if 2 * len(set(cells)) <= len(cells):
+            continue
+        if not all(map(looks_numeric, cells)):
+            yield (i,)
+        elif all(map(str.isdecimal, cells)):
+            counts_rows = all(float(b) - float(a) == 1 for a, b in pairwise(cells))
+            if _POSITION.fullmatch(names[i]):
+                yield (*chromosomes[:1], i)
+            elif _NUMERIC_ID.search(names[i]) and not counts_rows:
+                yield (i,)
+
+
+def _is_category(cells: Sequence[str]) -> bool:
+    """Whether the top rows hold few values, as a column of clusters, tissues or models does."""
+    return bool(cells) and len(set(cells)) <= max(2, len(cells) // 4)
+
+
+def _shared_among_some(columns: list[list[list[str]]]) -> int:
+    shorter, longer = sorted(columns, key=lambda cells: len(cells[0]))
+    step = 1 + len(shorter[0]) // _TRIED_ROWS
+    some = set(zip(*(cells[::step] for cells in shorter), strict=True))
+    return len(some.intersection(zip(*longer, strict=True)))
