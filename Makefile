@@ -1,8 +1,13 @@
 PYTHON ?= python3
 ARGS ?=
+FLOORS ?= .venv-floors
 BIN := .venv/bin
+TESTS := -m pytest --numprocesses auto --dist loadfile
 
-.PHONY: study quick extensions test lint environment pins graph
+# This `snakemake` lets `--config n=...` through: see src/sparsedep/cli/launcher.py.
+LAUNCHER := printf '\#!/bin/sh\nexec "$$(dirname "$$0")/python" -P -m sparsedep.cli.launcher "$$@"\n'
+
+.PHONY: study quick extensions test floors lint environment floors-environment pins graph
 
 study: environment
 	$(BIN)/sparsedep study --cores all $(ARGS)
@@ -15,7 +20,11 @@ extensions: environment
 	$(BIN)/sparsedep study --cores all --max-jobs-per-timespan 1000/10s extensions $(ARGS)
 
 test: environment
-	$(BIN)/python -m pytest --numprocesses auto --dist loadfile $(ARGS)
+	$(BIN)/python $(TESTS) $(ARGS)
+
+# The tests on the oldest versions that pyproject.toml allows. Their Numba gets a cache of its own.
+floors: floors-environment
+	NUMBA_CACHE_DIR="$(abspath $(FLOORS))/numba" $(FLOORS)/bin/python $(TESTS) $(ARGS)
 
 lint: environment
 	$(BIN)/ruff check .
@@ -26,14 +35,21 @@ lint: environment
 
 environment: .venv/ready
 
-# The last step lets `snakemake --config n=...` through: see src/sparsedep/cli/launcher.py.
 .venv/ready: requirements.txt pyproject.toml
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: try make PYTHON=python3.11")'
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet --requirement requirements.txt
 	$(BIN)/python -m pip install --quiet --no-deps --editable .
-	printf '#!/bin/sh\nexec "$$(dirname "$$0")/python" -P -m sparsedep.cli.launcher "$$@"\n' >$(BIN)/snakemake
+	$(LAUNCHER) >$(BIN)/snakemake
 	touch $@
+
+# Each "name>=version" among the dependencies becomes the constraint name==version.
+# Slurm's plugin is left out, because it demands a recent NumPy and pandas.
+floors-environment:
+	$(PYTHON) -m venv $(FLOORS)
+	sed -n '/^dependencies/,/^]/s/^ *"\([^[>]*\).*>=\([0-9.]*\).*/\1==\2/p' pyproject.toml >$(FLOORS)/floors.txt
+	$(FLOORS)/bin/python -m pip install --quiet --constraint $(FLOORS)/floors.txt --editable '.[test]'
+	$(LAUNCHER) >$(FLOORS)/bin/snakemake
 
 # Needs uv. Keeps the present versions unless ARGS=--upgrade.
 pins:
@@ -41,6 +57,6 @@ pins:
 		--no-annotate --no-emit-package sparsedep --custom-compile-command "make pins" \
 		--quiet --output-file requirements.txt $(ARGS)
 
-# Needs Graphviz.
+# The rules that rebuild the paper. Needs Graphviz.
 graph: environment
-	$(BIN)/snakemake all extensions --rulegraph | dot -Tsvg >docs/rulegraph.svg
+	$(BIN)/snakemake all --rulegraph | dot -Tsvg >docs/rulegraph.svg

@@ -38,23 +38,27 @@ def draw_pairs(
 def contaminated_rows(
     n: int, epsilon: float, both_signs: bool, rng: np.random.Generator
 ) -> tuple[np.ndarray, Floats]:
-    """The rows hit by n independent ε-coins, and the sign of each one's correlation."""
+    """Choose each of n rows with probability ε. Returns them, and their correlations' signs."""
     rows = np.sort(rng.choice(n, rng.binomial(n, epsilon), replace=False, shuffle=False))
     return rows, rng.choice([-1.0, 1.0], rows.size) if both_signs else np.ones(rows.size)
 
 
 def correlate(x: Floats, z: Floats, mixture: Mixture) -> Floats:
-    """ρx + √(1 − ρ²) z: standard normal, with correlation ρ with x."""
+    """Return ρx + √(1 − ρ²) z, which has correlation ρ with x if z is independent of it."""
     return mixture.rho * x + np.sqrt(mixture.gap * (1 + mixture.rho)) * z
 
 
 def to_margin(z: Floats, distribution: Any) -> Floats:
-    """F⁻¹(Φ(z)), taken from the nearer tail so that large z stay distinct."""
+    """Turn standard normal values into the distribution's, as F⁻¹(Φ(z)).
+
+    Each is computed from the nearer tail, so that large z stay distinct.
+    """
     from scipy.special import ndtr
 
     if hasattr(distribution, "icdf"):  # SciPy's newer classes, such as stats.Normal
         lower, upper = distribution.icdf, distribution.iccdf
-        discrete = distribution.pmf(distribution.median()) > 0
+        # The first of these classes, in SciPy 1.15, were all continuous and had no pmf.
+        discrete = hasattr(distribution, "pmf") and distribution.pmf(distribution.median()) > 0
     elif hasattr(distribution, "ppf"):
         lower, upper = distribution.ppf, distribution.isf
         discrete = not hasattr(distribution, "pdf")

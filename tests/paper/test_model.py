@@ -43,13 +43,17 @@ def test_the_workflow_samples(beta, both_signs):
 
 
 def test_the_copula_has_the_margins_and_the_same_ranks():
-    mixture, margins = Mixture(0.3, 0.9), (stats.cauchy(), stats.Normal(mu=3, sigma=2))
+    normal = stats.Normal(mu=3, sigma=2) if hasattr(stats, "Normal") else stats.norm(3, 2)
+    mixture, margins = Mixture(0.3, 0.9), (stats.cauchy(), normal)
     latent, copula = (draw_pairs(5000, mixture, margins=each, rng=0) for each in (None, margins))
     for z, column, margin in zip(latent, copula, margins, strict=True):
         assert margin.cdf(column) == pytest.approx(stats.norm.cdf(z))
 
 
-@pytest.mark.parametrize("margin", [stats.poisson(2), stats.Binomial(n=9, p=0.5), stats.t(-1), "t"])
+BINOMIAL = getattr(stats, "Binomial", stats.binom)  # older SciPy lacks the newer classes
+
+
+@pytest.mark.parametrize("margin", [stats.poisson(2), BINOMIAL(n=9, p=0.5), stats.t(-1), "t"])
 def test_bad_margins(margin):
     with pytest.raises(ValueError, match="margin"):
         draw_pairs(10, Mixture(0.1, 0.5), margins=(margin, margin))
