@@ -25,7 +25,10 @@ SIDES = {"greater": "one", "two-sided": "two"}
 def measure_laws(
     names: list[str], sizes: Mapping[int, tuple[int, int]], seed: int, effort: float
 ) -> pd.DataFrame:
-    """`sizes` gives, for each n, the numbers of real samples and of draws at full effort."""
+    """Compare the tests' numerical null laws with their real ones, at several sample sizes.
+
+    `sizes` gives, for each n, the numbers of real samples and of draws at full effort.
+    """
     found: list[dict[str, str | float]] = []
     for n, counts in sizes.items():
         if n <= max(10**6 * effort, min(sizes)):
@@ -37,7 +40,10 @@ def measure_laws(
 def compare(
     names: list[str], n: int, size: int, draws: int, seed: int
 ) -> Iterator[dict[str, str | float]]:
-    """How many real and drawn scores reach each point. The tests are all rank tests, or none."""
+    """Count the real and the drawn scores that reach each of the upper POINTS.
+
+    The tests share their samples, so either all of them or none must be rank tests.
+    """
     for name, both in zip(names, real_scores(names, n, size, seed), strict=True):
         # One-sided, each sample counts twice: (x, y) and (x, −y) seldom both score high.
         for alternative, real in zip(SIDES, (both.ravel(), both.max(axis=1)), strict=True):
@@ -61,7 +67,7 @@ def compare(
 
 
 def real_scores(names: list[str], n: int, size: int, seed: int) -> Floats:
-    """Each test's scores on the same null samples, as they are and with y negated."""
+    """Score the same null samples with each test, both as they are and with y negated."""
     procedures = [Procedure(name, "greater") for name in names]
     ranked = all(each.traits.ranked for each in procedures)
     rng, scores = stream(seed, "real", n, ranked), np.empty((len(names), size, 2))
@@ -84,7 +90,7 @@ def standard_normals(n: int, rng: np.random.Generator) -> Floats:
 
 
 def ratio_interval(found: pd.DataFrame, error: float) -> tuple[Floats, Floats]:
-    """Clopper and Pearson's interval for the law's tail over the real one, given their sum."""
+    """Give Clopper and Pearson's interval for the ratio of the law's tail to the real one."""
     drawn, real = found.drawn_reached.to_numpy(), found.real_reached.to_numpy()
     scale = (found.real / found.drawn).to_numpy()
     low = np.nan_to_num(stats.betaprime.ppf(error / 2, drawn, real + 1), nan=0)
@@ -93,7 +99,7 @@ def ratio_interval(found: pd.DataFrame, error: float) -> tuple[Floats, Floats]:
 
 
 def verdicts(found: pd.DataFrame) -> list[str]:
-    """By intervals that hold together, so that exact laws would all pass 19 times in 20."""
+    """Judge each row, by intervals so wide that exact laws would all pass 19 times in 20."""
     low, high = ratio_interval(found, 0.05 / len(found))
     start, end = ratio_interval(found, 0.05)
     cases = {
@@ -106,6 +112,7 @@ def verdicts(found: pd.DataFrame) -> list[str]:
 
 
 def tables(found: pd.DataFrame) -> list[Table]:
+    """Lay out the comparisons, with a row for each test, n and number of sides."""
     low, high = ratio_interval(found, 0.05)
     tails = zip(
         found.real_reached / found.real, found.drawn_reached / found.drawn, low, high, strict=True

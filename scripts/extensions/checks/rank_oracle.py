@@ -21,11 +21,11 @@ LEVELS = (0.5, 0.05, 0.01)
 
 
 def log_chain_sums(r: np.ndarray, s: np.ndarray, n: int, epsilon: float) -> Floats:
-    """log A_k for k = 0, 1, …, from the formula, until further terms of L are negligible."""
+    """Compute log A_k for k = 0, 1, … by the formula, until further terms of L are negligible."""
     r, s = np.r_[-1, r, n], np.r_[-1, s, n]
     a, b = r[:, None] - r - 1, s[:, None] - s - 1
     log_factorial, rising = gammaln(np.arange(2 * n + 1) + 1), (a >= 0) & (b >= 0)
-    a, b = a * rising, b * rising
+    a, b = np.where(rising, a, 0), np.where(rising, b, 0)
     log_ways = log_factorial[a + b] - log_factorial[a] - log_factorial[b]
     steps = rising * np.exp(log_ways - (a + b) * np.log(2))
     sums: list[float] = []
@@ -40,7 +40,7 @@ def log_chain_sums(r: np.ndarray, s: np.ndarray, n: int, epsilon: float) -> Floa
 
 
 def errors(r: np.ndarray, epsilon: float) -> dict[str, float]:
-    """The reference's log L, and what each approximation adds to it."""
+    """Return the reference's log L, and the error that each approximation adds to it."""
     n, s, points = r.size, np.arange(r.size), chains.near_diagonal(r)
     u = (r + s + 1) / (2 * n)
     wide = np.abs(r - s) <= 2 + WIDE * np.sqrt(2 * n * u * (1 - u))
@@ -59,6 +59,7 @@ def errors(r: np.ndarray, epsilon: float) -> dict[str, float]:
 
 
 def measure(seed: int, effort: float) -> pd.DataFrame:
+    """Measure the errors of log L on simulated samples, and the tails of the two null laws."""
     return pd.DataFrame([*_errors(seed, effort), *_laws(seed, effort)])
 
 
@@ -67,7 +68,7 @@ def _errors(seed: int, effort: float) -> Iterator[dict[str, object]]:
         for beta in (0.35, 0.6, 0.75) if n <= 10_000 else (0.6, 0.75):
             for data, share in (("null", 0), ("mixture", n**-beta)):
                 rng = stream(seed, "rank oracle", n, beta, data)
-                for _ in range(max(int(samples * effort), n == 300)):
+                for _ in range(max(int(samples * effort), 1 if n == 300 else 0)):
                     r = ranks(Sample(*draw_pairs(n, Mixture(share, 1), rng=rng)))
                     yield {"n": n, "beta": beta, "data": data, **errors(r, n**-beta)}
 
@@ -84,6 +85,7 @@ def _laws(seed: int, effort: float) -> Iterator[dict[str, object]]:
 
 
 def tables(found: pd.DataFrame) -> list[Table]:
+    """Lay out one table for the errors of log L, and one for the null laws."""
     groups = found[found.test.isna()].groupby(["n", "beta", "data"], sort=False)
     return [
         Table(

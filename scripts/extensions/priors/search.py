@@ -35,7 +35,10 @@ PRIORS = {
 
 
 def search() -> pd.DataFrame:
-    """Every prior's shortfalls, best first. The sizes of `adaptive` lie on both sides of 10^6."""
+    """Tabulate every prior's shortfalls from the oracle's power, with each test's best first.
+
+    The sample sizes for `adaptive` lie on both sides of the 10⁶ at which it is reported.
+    """
     strengths = {test: values["strength"] for test, values in PRIORS.items()}
     normal = (
         trials.of_adaptive(n, list(BETAS), strengths["adaptive"], REPLICATES)
@@ -48,7 +51,7 @@ def search() -> pd.DataFrame:
 
 
 def ranked(test: str, runs: Iterable[trials.Trial]) -> pd.DataFrame:
-    """The test's priors by mean shortfall. The first that is within its caps is `chosen`."""
+    """Sort the test's priors by mean shortfall, and mark the first within its caps as `chosen`."""
     settings = PRIORS[test]
     priors = [
         Prior(**dict(zip(settings, values, strict=True)))

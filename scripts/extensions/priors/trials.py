@@ -34,12 +34,13 @@ class Trial:
     found: dict[float, Floats]  # (cell, replicate, mixture)
 
     def power(self, prior: Prior) -> Floats:
+        """Return the power in each cell of the test that averages with this prior."""
         weights = prior.weights(mixtures(self.grid, prior.strength)[0], self.grid.n)
         return _power(self.found[prior.strength] @ weights, self.null[prior.strength] @ weights)
 
 
 def mixture_at(n: int, beta: float, shift: float) -> Mixture:
-    """The mixture with ε = n^−β that is as far from the null as a normal shift of this size."""
+    """Find the mixture with ε = n^−β that is as far from the null as a normal mean of `shift`."""
 
     def at(z: float) -> Mixture:
         return Mixture(n**-beta, np.tanh(z), float(gap_at(np.array(z))))
@@ -49,7 +50,7 @@ def mixture_at(n: int, beta: float, shift: float) -> Mixture:
 
 
 def of_adaptive(n: int, betas: Sequence[float], strengths: Sequence[float], size: int) -> Trial:
-    """This test sees only the counts on its grid, so they are drawn without any pairs."""
+    """Simulate `adaptive`. It sees only the counts on its grid, so no pairs need be drawn."""
     grid, cells = adaptive.grid(n), _cells(n, betas, size)
     laws = [grid.null, *(grid.null * _ratios(grid, mixture) for mixture in cells.mixture)]
     rng, terms = stream(0, "tuning", "adaptive", n), _terms(grid, strengths)
@@ -61,7 +62,7 @@ def of_adaptive(n: int, betas: Sequence[float], strengths: Sequence[float], size
 def of_adaptive_rank(
     n: int, betas: Sequence[float], strengths: Sequence[float], size: int
 ) -> Trial:
-    """Its cells also give the power of the better `rival`: `spearman` or `hc_rank`."""
+    """Simulate `adaptive_rank`, and the power of the better `rival` of `spearman` and `hc_rank`."""
     grid, cells = adaptive_rank.grid(n), _cells(n, betas, size)
     rng, terms = stream(0, "tuning", "adaptive_rank", n), _terms(grid, strengths)
 
@@ -78,7 +79,7 @@ def of_adaptive_rank(
 
 
 def _cells(n: int, betas: Sequence[float], size: int) -> pd.DataFrame:
-    """Each cell's mixture, and the power of the oracle that sees the counts of `adaptive`."""
+    """List each cell's mixture, and the power of the oracle that sees the counts of `adaptive`."""
     cells = pd.DataFrame(itertools.product(betas, SHIFTS), columns=["beta", "shift"])
     cells["mixture"] = [mixture_at(n, *cell) for cell in cells.itertuples(index=False)]
     grid, rng = adaptive.grid(n), stream(0, "tuning", "oracle", n)
@@ -92,7 +93,7 @@ def _cells(n: int, betas: Sequence[float], size: int) -> pd.DataFrame:
 
 
 def _samples(n: int, cells: Iterable[Mixture], rng: np.random.Generator) -> Iterable[Sample]:
-    """One replicate of every cell. Cells of one ε move the same rows, so they are sorted once."""
+    """Draw one replicate of every cell. Cells of one ε share a base, which is sorted once."""
     x, z = rng.standard_normal((2, n))
     for epsilon, panel in itertools.groupby(cells, lambda mixture: mixture.epsilon):
         base = BaseSample(x, z, contaminated_rows(n, epsilon, False, rng)[0])
@@ -109,7 +110,7 @@ def _terms(grid: Grid, strengths: Sequence[float]) -> Floats:
 
 
 def _totals(law: Floats, terms: Floats, n: int, size: int, rng: np.random.Generator) -> Floats:
-    """The log-likelihood ratios `terms` on `size` draws of the counts, a block at a time."""
+    """Sum the log-likelihood `terms` over `size` draws of the counts, a block at a time."""
     blocks = (min(1000, size - start) for start in range(0, size, 1000))
     return np.concatenate([rng.multinomial(n, law / law.sum(), k) @ terms.T for k in blocks])
 

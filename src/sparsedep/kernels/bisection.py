@@ -1,8 +1,9 @@
-"""A draw of max (i − n u_i)/√(n u_i(1 − u_i)) over sorted uniforms u_i, from few of them.
+"""Draws of higher criticism under the null, in some hundred steps at any n.
 
-The points of a stretch are known only by their number, until its middle one is drawn from a Beta
-law. A stretch is dropped once the Dvoretzky–Kiefer–Wolfowitz inequality gives it a chance below
-exp(−UNLIKELY) of holding the maximum. So a draw takes some hundred steps at any n.
+The statistic is the maximum of (i − n u_i)/√(n u_i(1 − u_i)) over n sorted uniforms u_i, and few of
+them need be drawn. The points in a stretch of [0, 1] are known only by their number, until the
+middle one is drawn from a Beta law, which splits the stretch in two. A stretch is dropped once the
+Dvoretzky–Kiefer–Wolfowitz inequality gives it a chance below exp(−UNLIKELY) of holding the maximum.
 """
 
 import math
@@ -10,6 +11,7 @@ import math
 import numpy as np
 from numpy.random import Generator
 
+from sparsedep.kernels.close_ranks import within
 from sparsedep.kernels.jit import kernel
 from sparsedep.sample import Floats
 
@@ -18,9 +20,11 @@ UNLIKELY = 14.0
 
 @kernel
 def largest_scores(u: Floats, below: Floats, n: int, ranked: bool, rng: Generator) -> Floats:
-    """One draw for each row, given that `below` of the n points are at most `u`, which rises.
+    """Draw the maximum once for each row of `u`, given how many points lie below its values.
 
-    With `ranked`, each point moves up to the next value of u(t) = P₀(|R − S| ≤ t).
+    Each row of `u` increases, and `below` says how many of the n points are at most each value.
+    With `ranked`, each point moves up to the next value of u(t) = P₀(|R − S| ≤ t), because
+    differences of ranks are whole numbers.
     """
     out = np.empty(u.shape[0])
     for row in range(out.size):
@@ -55,7 +59,7 @@ def _score(count: float, u: float, n: int) -> float:
 
 @kernel
 def _room(score: float, count: float, u: float, n: int) -> float:
-    """How many more points at u would reach `score`."""
+    """Return how many points, beyond the `count` at or below u, it would take to reach `score`."""
     return n * u + score * math.sqrt(n * u * (1 - u)) - count
 
 
@@ -63,4 +67,4 @@ def _room(score: float, count: float, u: float, n: int) -> float:
 def _rounded_up(u: float, n: int) -> float:
     # The root of u(t) = u, in the form that keeps its digits when u is small.
     t = np.ceil(n * (n * u - 1) / (n - 0.5 + math.sqrt(n * (n * (1 - u)) + 0.25)))
-    return (n * (2 * t + 1) - t * (t + 1)) / (n * float(n))
+    return within(t, n)

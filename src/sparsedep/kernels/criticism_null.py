@@ -7,7 +7,6 @@ import math
 
 import numpy as np
 from numpy.random import Generator
-from scipy.special import erf, gammaincc
 
 from sparsedep.kernels.bisection import largest_scores
 from sparsedep.sample import Floats
@@ -16,17 +15,23 @@ EDGES = np.append(np.linspace(0, 6, 61), np.inf)  # of |Z|, for a standard norma
 
 
 def null_criticisms(n: int, size: int, rng: Generator, two_sided: bool) -> Floats:
-    ones = np.ones((size * (1 + two_sided), 1))
+    """Draw `size` values of `hc` under the null, where the Ψ(|U_i|) are n independent uniforms."""
+    ones = np.ones((2 * size if two_sided else size, 1))
     return largest_scores(ones, n * ones, n, False, rng).reshape(-1, size).max(axis=0)
 
 
 def null_plugin_criticisms(n: int, size: int, rng: Generator, two_sided: bool) -> Floats:
-    """Once the columns are standardised, U is a normal sample rescaled to the mean square 1 − r.
+    """Draw `size` values of `hc_plugin` under the null, without drawing any sample.
 
-    The columns are uniform on a sphere, so U's direction is independent of r, and (1 − r)/2 is
-    Beta(n/2 − 1, n/2 − 1). V has 1 + r. A histogram of the sample nearly fixes its mean square,
-    and rescaling the sample only moves the histogram's edges.
+    Once the columns are standardised, U is a normal sample rescaled to the mean square 1 − r, where
+    r is their correlation. That is because the columns are uniform on a sphere, so U's direction is
+    independent of r, and (1 − r)/2 is Beta(n/2 − 1, n/2 − 1). V has the mean square 1 + r.
+
+    We draw only a histogram of the normal sample. It nearly fixes the sample's mean square, and
+    rescaling the sample only moves the histogram's edges.
     """
+    from scipy.special import erf, gammaincc  # slow to import, and the law of `hc` needs neither
+
     square = 2 * rng.beta(n / 2 - 1, n / 2 - 1, size)
     square = np.append(square, 2 - square) if two_sided else square
     chance, second, fourth = (-np.diff(gammaincc(a, EDGES**2 / 2)) for a in (0.5, 1.5, 2.5))

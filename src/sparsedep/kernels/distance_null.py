@@ -1,7 +1,9 @@
-"""The null law of max over t of (Δ(t) − n u(t))/√(n u(t)(1 − u(t))), without permuting.
+"""The null law of `hc_rank`, drawn without permuting.
 
-Δ is drawn at a few values of t: Poisson counts, mixed to have the covariance that they have under
-permutation. In between, the distances are independent, and `bisection.py` finds the maximum.
+The statistic is the maximum over t of (Δ(t) − n u(t))/√(n u(t)(1 − u(t))). The count Δ is drawn at
+a few values of t, the nodes, from Poisson counts that are mixed to have the covariance that Δ has
+under permutation. Between the nodes the distances are taken as independent, and `bisection.py`
+finds the maximum.
 """
 
 import math
@@ -11,6 +13,7 @@ import numpy as np
 from numpy.random import Generator
 
 from sparsedep.kernels.bisection import largest_scores
+from sparsedep.kernels.close_ranks import pairs_within, within
 from sparsedep.kernels.jit import kernel
 from sparsedep.sample import Floats
 
@@ -18,6 +21,7 @@ GROWTH = 1.25  # from one t to the next
 
 
 def null_excesses(n: int, size: int, rng: Generator, two_sided: bool) -> Floats:
+    """Draw `size` values of the statistic. If `two_sided`, each is the larger for y and for −y."""
     u, means, mixing = _nodes(n, two_sided)
     noise = rng.poisson(means, (size, means.size)) - means
     counts = (means + np.einsum("ij,jk", noise, mixing)).reshape(-1, u.size)  # no BLAS threads
@@ -26,13 +30,11 @@ def null_excesses(n: int, size: int, rng: Generator, two_sided: bool) -> Floats:
     return scores.reshape(size, -1).max(axis=1)
 
 
-def within(t: Floats, n: int) -> Floats:
-    """u(t) = P₀(|R − S| ≤ t)."""
-    return (n * (2 * t + 1) - t * (t + 1)) / n**2
-
-
 def covariances(t: Floats, n: int) -> tuple[Floats, Floats]:
-    """Cov(Δ(s), Δ(t)) under permutation, and the same with y negated in Δ(t), up to t = n/2."""
+    """Return Cov(Δ(s), Δ(t)) under permutation, for all s and t in `t`, which goes up to n/2.
+
+    The second matrix is the same with y negated in Δ(t).
+    """
     low, high = np.minimum.outer(t, t), np.maximum.outer(t, t)
     # Σ over R of (the number of S within s of R) × (the number within t).
     # The rows at either end lose 1, 2, …, t of their 2t + 1 neighbours.
@@ -47,12 +49,12 @@ def covariances(t: Floats, n: int) -> tuple[Floats, Floats]:
 
 @lru_cache(maxsize=2)
 def _nodes(n: int, two_sided: bool) -> tuple[Floats, Floats, Floats]:
-    """u at the nodes, the mean counts between them, and the matrix that mixes those counts."""
+    """Return u at the nodes, the mean counts between them, and the matrix that mixes the counts."""
     steps = int(math.log(n, GROWTH))
     t = np.unique(np.geomspace(1, n // 2 + 1, steps).round()) - 1
     same, across = (np.diff(np.diff(c, 1, 0, 0), 1, 1, 0) for c in covariances(t, n))
     covariance = np.block([[same, across], [across, same]]) if two_sided else same
-    means = np.tile(n * np.diff(within(t, n), prepend=0), 1 + two_sided)
+    means = np.tile(n * np.diff(within(t, n), prepend=0), 2 if two_sided else 1)
     sd = np.sqrt(means)
     # The symmetric root changes the counts least, and so keeps the Poisson tails at small t.
     values, vectors = np.linalg.eigh(covariance / np.outer(sd, sd))
@@ -62,7 +64,9 @@ def _nodes(n: int, two_sided: bool) -> tuple[Floats, Floats, Floats]:
 
 @kernel
 def excess_bound(score: float, n: int) -> float:
-    """An upper bound on the chance of reaching `score` > 0: the sum over t of the lesser of two.
+    """Bound the null chance that the statistic reaches `score`, which must be positive.
+
+    The bound is a sum over t, in which each term is the lesser of two bounds on Δ(t)'s tail.
 
     Δ(t)'s factorial moments are at most those of Poisson(n u(t)), by Maclaurin's inequality, so
     Poisson's Chernoff bound holds. And n − Δ(t) counts the points in two equal triangles. Each
@@ -73,7 +77,7 @@ def excess_bound(score: float, n: int) -> float:
     for t in range(n // 2 + 1):
         side = float(n - t - 1)
         triangle = side * (side + 1) / 2
-        mean = (n * (2.0 * t + 1) - t * (t + 1.0)) / n
+        mean = pairs_within(float(t), n) / n
         count = np.ceil((mean + score * math.sqrt(mean * (1 - mean / n))) * (1 - 1e-12))
         poisson = count * math.log(count / mean) - count + mean
         variance = triangle * (1 - (4 * side + 2) / (3 * n) + triangle / n / n) / (n - 1)

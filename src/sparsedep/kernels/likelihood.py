@@ -21,7 +21,7 @@ fused_kernel = partial(kernel, fastmath={"contract"})  # a * b + c in one instru
 
 @dataclass(frozen=True)
 class Term:
-    """One pair's log-likelihood ratio. `u2` and `v2` are the factors of U² and V²."""
+    """One pair's log-likelihood ratio, log(1 − ε + ε exp(constant + u2 U² + v2 V²))."""
 
     epsilon: float
     constant: float
@@ -38,7 +38,7 @@ class Term:
         return 1 / math.sqrt(1 - 2 * self.u2)
 
     def total(self, sample: Sample) -> float:
-        """The sum over the pairs."""
+        """Sum the term over the sample's pairs, which gives the log-likelihood ratio."""
         if not self.epsilon:
             return 0.0
         parts, slope = [sample], self.u2 * NEAR**2 + self.v2
@@ -52,13 +52,16 @@ class Term:
         return total + (sample.n - sum(part.n for part in parts)) * math.log1p(-self.epsilon)
 
     def projection(self, sample: Sample) -> float:
+        """Return the part of `total` that depends on each column alone: see projection.py."""
         return projection.total(self, sample)
 
     def null_totals(self, n: int, size: int, rng: np.random.Generator, centred: bool) -> Floats:
+        """Draw `size` values of `total` under the null, less their projection if `centred`."""
         return projection.null_totals(self, n, size, rng, centred)
 
 
 def _still(base: BaseSample, near_only: bool) -> Sample:
+    """Return the base's rows that do not move, or only those of them near the diagonal."""
     kept = _near(base.x, base.y) if near_only else np.ones(base.n, np.bool_)
     kept[base.moving] = False
     return Sample(_kept(base.x, kept), _kept(base.y, kept))
@@ -66,7 +69,7 @@ def _still(base: BaseSample, near_only: bool) -> Sample:
 
 @kernel
 def _kept(values: Floats, kept: np.ndarray) -> Floats:
-    """values[kept], with no branch to mispredict."""
+    """Return values[kept], by a loop that has no branch for the processor to mispredict."""
     out, size = np.empty(values.size), np.uint64(0)
     for i in range(values.size):
         out[size] = values[i]
@@ -84,9 +87,11 @@ def _near(x: Floats, y: Floats) -> np.ndarray:
 
 @fused_kernel
 def _total(x: Floats, y: Floats, epsilon: float, constant: float, a: float, b: float) -> float:
-    """Each lane multiplies its rows' ratios, and logarithms are taken only when one strays far.
+    """Sum the terms, whose exponents are constant + a (x − y)² + b (x + y)².
 
-    A lane holds its product less one, which keeps the digits of small terms.
+    Logarithms are slow, so the rows' ratios are multiplied instead, in LANES products side by side.
+    Their logarithms are taken only when one strays far from 1. Each lane holds its product less
+    one, which keeps the digits of small terms.
     """
     total, top = 0.0, min(LARGE - math.log(epsilon), 700.0)
     exponents, excess = np.empty(LANES), np.zeros(LANES)

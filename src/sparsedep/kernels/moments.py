@@ -12,11 +12,12 @@ Frame = tuple[float, float]
 
 
 def standardised(values: Floats) -> Floats:
-    """(values − mean)/sd, with divisor n in the variance, at any scale that float64 holds."""
+    """Return (values − mean)/sd, with divisor n in the variance, for values of any magnitude."""
     return standardised_y(Sample(values, values))
 
 
 def standardised_y(sample: Sample) -> Floats:
+    """Return `standardised(sample.y)`, reusing the sums of the sample's base if it has one."""
     frame = (sample.base or sample).once(_frame_of_y)
     mean, square = sample.total(_powers_of_y, frame) / sample.n
     change = frame, mean, 1 / math.sqrt(square - mean**2)
@@ -27,13 +28,14 @@ def standardised_y(sample: Sample) -> Floats:
 
 
 def correlation(sample: Sample) -> float:
+    """Return Pearson's correlation of x and y, which rounding can leave just outside [−1, 1]."""
     frames = sample.of_x(_frame), (sample.base or sample).once(_frame_of_y)
     x, y, xx, yy, xy = sample.total(_products, *frames) / sample.n
     return float((xy - x * y) / math.sqrt((xx - x * x) * (yy - y * y)))
 
 
 def dot(x: Floats, y: Floats) -> float:
-    """Σxy. Unlike BLAS, its rounding does not depend on the number of threads."""
+    """Return Σxy. Unlike that of BLAS, its rounding does not depend on the number of threads."""
     return _dot(read_only(x), read_only(y))
 
 

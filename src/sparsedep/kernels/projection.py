@@ -19,7 +19,7 @@ CLASSES = 256
 
 
 class Summand(Protocol):
-    """a(u, v): even in both, and smooth but for a peak of the given width at u = 0."""
+    """A function a(u, v), even in both, and smooth but for a peak of the given width at u = 0."""
 
     def __call__(self, u: Floats, v: Floats) -> Floats: ...
 
@@ -30,7 +30,7 @@ class Summand(Protocol):
 
 
 def total(a: Summand, sample: Sample) -> float:
-    """Σg(x_i) + Σg(y_i)."""
+    """Return Σg(x_i) + Σg(y_i), the part of the sum T that depends on each column alone."""
     of_x, of_y = sample.of_x(_weights), sample.total(_weights_of_y)
     return float(np.sum((of_x + of_y) * table(a)))
 
@@ -42,7 +42,7 @@ def at(a: Summand, x: Floats) -> Floats:
 
 @lru_cache(maxsize=256)
 def table(a: Summand) -> Floats:
-    """g on GRID, by quadrature over u, where y = x − √2 u and v = √2 x − u."""
+    """Compute g on GRID, by quadrature over u, where y = x − √2 u and v = √2 x − u."""
     u, du = _nodes(a.width, reach=12)
     u, du = np.append(-u, u), np.append(du, du)
     parts = []
@@ -53,7 +53,7 @@ def table(a: Summand) -> Floats:
 
 
 def null_totals(a: Summand, n: int, size: int, rng: np.random.Generator, centred: bool) -> Floats:
-    """Draws of T, or of T less its projection, in a time that does not grow with n.
+    """Draw T under the null, less its projection if `centred`, in the same time at any n.
 
     A term's values are cut into narrow classes. The counts of the classes are multinomial, and
     the little that varies within a class is given a normal law with the right variance.
@@ -66,7 +66,7 @@ def null_totals(a: Summand, n: int, size: int, rng: np.random.Generator, centred
 
 @lru_cache(maxsize=4)
 def _classes(a: Summand, centred: bool) -> tuple[np.ndarray, ...]:
-    """The probability, mean and variance of each class of one term under the null."""
+    """Return the probability, mean and variance of each class of one term under the null."""
     (u, du), v = _nodes(a.width, reach=8), np.arange(0.0125, 8, 0.025)[:, None]
     mass = (_normal_density(u) * du * _normal_density(v)).ravel()
     mass /= mass.sum()
@@ -89,7 +89,10 @@ def _classes(a: Summand, centred: bool) -> tuple[np.ndarray, ...]:
 
 
 def _nodes(width: float, reach: float) -> tuple[Floats, Floats]:
-    """The midpoint rule on u = width · sinh(t), t > 0: fine at the peak and coarse far from it."""
+    """Return the nodes and weights of a quadrature that is fine at the peak and coarse elsewhere.
+
+    It is the midpoint rule in t > 0, where u = width · sinh(t), up to u = `reach`.
+    """
     step = 0.02
     t = np.arange(step / 2, math.asinh(reach / width), step)
     return width * np.sinh(t), width * np.cosh(t) * step
@@ -105,7 +108,7 @@ def _weights_of_y(sample: Sample) -> Floats:
 
 @kernel
 def _weights(values: Floats) -> Floats:
-    """Weights w such that Σ w g(GRID) is the sum of the interpolated g(values), for any g."""
+    """Find weights w such that, for any g, Σ w g(GRID) is the sum of the interpolated g(values)."""
     counts, beyond = np.zeros(GRID.size), np.zeros(GRID.size)
     for i in range(values.size):
         place = min(abs(values[i]) / STEP, GRID.size - 1.0)

@@ -12,7 +12,11 @@ CACHED = 1 << 21  # up to here, one byte for every distance stays in the cache
 
 
 def largest_excess(r: np.ndarray, mean: Floats, sd: Floats) -> float:
-    """`mean` must increase with t, and `sd` be concave."""
+    """Return that maximum for the ranks `r` of x, which are listed by increasing y.
+
+    `mean` and `sd` have an entry for each t from 0. The search relies on `mean` increasing with t,
+    and on `sd` being concave.
+    """
     shift = max(6, r.size.bit_length() - 17)
     bins = (r.size >> shift) + 1
     if r.size <= CACHED:
@@ -58,7 +62,7 @@ def _count_where(r: np.ndarray, wanted: np.ndarray, shift: int, counts: np.ndarr
 
 @kernel
 def _promising(totals: np.ndarray, shift: int, mean: Floats, sd: Floats) -> np.ndarray:
-    """The bins whose upper bound reaches a value that the ratio is known to take."""
+    """Mark the bins whose upper bound reaches a value that the ratio is known to take."""
     upper, reached, count = np.full(totals.size, -np.inf), -np.inf, 0
     for k in range(((mean.size - 1) >> shift) + 1):
         first, last = k << shift, ((k + 1) << shift) - 1
@@ -73,6 +77,7 @@ def _promising(totals: np.ndarray, shift: int, mean: Floats, sd: Floats) -> np.n
 def _scan(
     counts: np.ndarray, totals: np.ndarray, wanted: np.ndarray, shift: int, mean: Floats, sd: Floats
 ) -> float:
+    """Find the maximum over the `wanted` bins, from the counts of each single distance in them."""
     best, before = -np.inf, 0
     for k in range(totals.size):
         if wanted[k]:

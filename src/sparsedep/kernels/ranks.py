@@ -18,14 +18,14 @@ from sparsedep.streams import stream
 
 
 def ranks(sample: Sample) -> np.ndarray:
-    """R, with any ties broken at random: a uniform permutation whenever x and y are independent."""
+    """Return R, with any ties broken at random, so that it is uniform under independence."""
     return read_only(sample.once(_tie_broken))
 
 
 def orders(x: Floats, y: Floats) -> np.ndarray:
-    """The rows by increasing y, and R, which spare `BaseSample(x, y, ...)` its sorting.
+    """Return the row numbers by increasing y, and R, as the two rows of one array.
 
-    R is −1 throughout if x has ties.
+    A `BaseSample` that is given them need not sort its columns. If x has ties, R is −1 throughout.
     """
     r, x_tied = _rank_by_row(x)
     by_y = argsort(y)[0]
@@ -33,11 +33,12 @@ def orders(x: Floats, y: Floats) -> np.ndarray:
 
 
 def has_ties(sample: Sample) -> bool:
+    """Tell whether any value occurs twice in x, or twice in y."""
     return sample.once(_ranked)[1]
 
 
 def null_sample(n: int, rng: np.random.Generator) -> Sample:
-    """A sample under the null, as a rank test sees it: already ranked."""
+    """Draw a sample under the null as a rank test sees it, which is already ranked."""
     r = permutation(n, rng)
     sample = Sample(r, _identity(n))
     sample.memo[_ranked] = r, False
@@ -45,11 +46,12 @@ def null_sample(n: int, rng: np.random.Generator) -> Sample:
 
 
 def mid_ranks(values: Floats) -> Floats:
-    """Ranks from 0, with tied values sharing their average."""
+    """Rank the values from 0, and give tied values the average of their ranks."""
     return _mid_ranks(read_only(values), argsort(values)[0], np.empty(values.size))
 
 
 def notes(sample: Sample) -> list[str]:
+    """Return what the user of a rank test should be told about ties in this sample."""
     if not has_ties(sample):
         return []
     return ["Ties were broken at random, separately in x and y; another seed breaks them anew."]
@@ -57,7 +59,7 @@ def notes(sample: Sample) -> list[str]:
 
 @summing_kernel
 def sum_of_squared_differences(r: np.ndarray) -> float:
-    """Σ(R − S)², in floats: it passes 2^63 at n = 3 million."""
+    """Return Σ(R − S)². It is summed in floats, because it passes 2^63 at n = 3 million."""
     total = 0.0
     for s in range(r.size):
         total += float(np.int32(r[s] - s)) ** 2
@@ -70,7 +72,7 @@ def _identity(n: int) -> np.ndarray:
 
 
 def _ranked(sample: Sample) -> tuple[np.ndarray, bool]:
-    """R, and whether there are ties, in which case R is provisional."""
+    """Return R, and whether there are ties. If there are, `_tie_broken` must redo R."""
     if sample.mirror is not None:
         r, tied = sample.mirror.once(_ranked)
         return r[::-1].copy(), tied
@@ -123,15 +125,16 @@ def merged(sample: Sample, parts: "Split") -> tuple[np.ndarray, bool]:
 
 
 class Split(NamedTuple):
-    """y and R of the rows that stay, by increasing y, and R of those that move."""
+    """A base's rows, divided into those that stay as they are and those whose y will move."""
 
-    still_y: Floats
-    still_r: np.ndarray
-    moving_r: np.ndarray
-    tied: bool
+    still_y: Floats  # increasing
+    still_r: np.ndarray  # the R of the same rows
+    moving_r: np.ndarray  # in the order of `base.moving`
+    tied: bool  # whether x has ties, or y among the rows that stay
 
 
 def split(base: BaseSample) -> Split:
+    """Sort the rows that stay, once for all the samples that are made from this base."""
     by_y, r = read_only(orders(base.x, base.y) if base.orders is None else base.orders)
     by_row, still = base.y.copy(), base.n - base.moving.size
     by_row[base.moving] = np.nan
@@ -145,7 +148,10 @@ def split(base: BaseSample) -> Split:
 def _set_apart(
     by_row: Floats, by_y: np.ndarray, r: np.ndarray, still_y: Floats, still_r: np.ndarray
 ) -> None:
-    """`by_row` holds y, or NaN for a row that moves, whose R is then left in its place."""
+    """Fill `still_y` and `still_r` with the rows that stay, by increasing y.
+
+    `by_row` holds each row's y, or NaN if the row moves. Each NaN is replaced by that row's R.
+    """
     kept = 0
     for s in range(r.size):
         row = np.uint32(by_y[s])
@@ -160,6 +166,7 @@ def _set_apart(
 def _merge(
     still_y: Floats, still_r: np.ndarray, moved_y: Floats, moved_r: np.ndarray, out: np.ndarray
 ) -> bool:
+    """Fill `out` with the R of two sorted lists by increasing y, and tell if they share a y."""
     done, tied, n = 0, False, still_y.size
     for k in range(moved_y.size):
         y, stop = moved_y[k], done
@@ -181,6 +188,7 @@ def _merge(
 
 @kernel
 def take(values: np.ndarray, places: np.ndarray, out: np.ndarray) -> np.ndarray:
+    """Fill `out` with values[places] and return it, without NumPy's checks of the indices."""
     for i in range(places.size):
         out[i] = values[np.uint32(places[i])]
     return out

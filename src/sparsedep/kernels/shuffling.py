@@ -14,7 +14,7 @@ PILES = 64
 
 
 def permutation(n: int, rng: np.random.Generator) -> np.ndarray:
-    """A uniform permutation of 0, …, n − 1, as int32."""
+    """Draw a uniform permutation of 0, …, n − 1, as int32."""
     state = rng.integers(2**64, size=(4, LANES), dtype=np.uint64)
     out = np.empty(n, np.int32)
     if n <= CACHED:
@@ -26,7 +26,7 @@ def permutation(n: int, rng: np.random.Generator) -> np.ndarray:
 
 @kernel
 def _advance(state: np.ndarray, out: np.ndarray) -> None:
-    """One step of SFC64 in each lane."""
+    """Take one step of SFC64 in each lane, and write its 64 random bits to `out`."""
     a, b, c, count = state[0], state[1], state[2], state[3]
     for i in range(LANES):
         out[i] = value = a[i] + b[i] + count[i]
@@ -38,7 +38,7 @@ def _advance(state: np.ndarray, out: np.ndarray) -> None:
 
 @kernel
 def _draw_below(first: int, state: np.ndarray, raw: np.ndarray, out: np.ndarray) -> None:
-    """out[k] uniform on 0, …, first + k − 1, by Lemire's multiply-and-reject method."""
+    """Make each out[k] uniform on 0, …, first + k − 1, by Lemire's multiply-and-reject method."""
     _advance(state, raw)
     words, doubtful = raw.view(np.uint32), False
     for k in range(2 * LANES):
@@ -59,7 +59,7 @@ def _draw_below(first: int, state: np.ndarray, raw: np.ndarray, out: np.ndarray)
 
 @kernel
 def _shuffle(items: np.ndarray, state: np.ndarray, fresh: bool) -> None:
-    """Fisher–Yates. With `fresh`, the items are taken to be 0, 1, 2, … without being read."""
+    """Shuffle by Fisher and Yates's method. If `fresh`, take the items to be 0, 1, 2, … unread."""
     raw, places = np.empty(LANES, np.uint64), np.empty(2 * LANES, np.uint32)
     for start in range(0, items.size, 2 * LANES):
         _draw_below(start + 1, state, raw, places)

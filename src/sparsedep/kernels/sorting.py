@@ -9,7 +9,7 @@ SMALL = 24  # runs this short are left to insertion sort
 
 
 def argsort(values: Floats) -> tuple[np.ndarray, bool]:
-    """The stable order of `values`, as int32, and whether any two of them are equal."""
+    """Return the stable order of `values`, as int32, and whether any two of them are equal."""
     n = values.size
     keys, order = np.empty((2, n), np.uint64), np.empty((2, n), np.int32)
     tied = _sort(read_only(values), keys[0], order[0], keys[1], order[1])
@@ -48,7 +48,7 @@ def _sort(
 def _spread(
     keys: np.ndarray, rows: np.ndarray, out_keys: np.ndarray, out: np.ndarray, ends: np.ndarray
 ) -> int:
-    """One counting sort on the leading bits in which the keys differ. Returns the bucket count."""
+    """Sort into buckets by the leading bits in which the keys differ, and count the buckets."""
     low = high = keys[0]
     for i in range(keys.size):
         low, high = min(low, keys[i]), max(high, keys[i])
@@ -73,7 +73,7 @@ def _spread(
 
 @kernel
 def _finish(keys: np.ndarray, rows: np.ndarray) -> bool:
-    """Insertion sort, when no key is more than SMALL places out. Reports equal keys."""
+    """Finish by insertion sort, as no key is over SMALL places out, and tell if two are equal."""
     for i in range(1, keys.size):
         key = keys[i]
         if key < keys[i - 1]:

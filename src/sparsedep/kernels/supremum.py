@@ -9,7 +9,6 @@ from collections.abc import Callable
 from functools import lru_cache
 
 import numpy as np
-from scipy.special import erf
 
 from sparsedep.kernels.jit import kernel
 from sparsedep.kernels.sorting import argsort
@@ -21,12 +20,18 @@ BELOW_ONE = 1 - 2.0**-53  # keeps 1 − Ψ from rounding to zero
 
 
 def half_normal(distance: Floats) -> Floats:
-    """Ψ(|U|) for the distance |x − y| = √2 |U|."""
+    """Return Ψ(|U|), the null chance of a distance |x − y| = √2 |U| no larger than this."""
+    from scipy.special import erf  # slow to import, and drawing a null law does not need it
+
     return erf(distance / 2)
 
 
 def supremum(score: Score, sample: Sample, law: Law = half_normal) -> float:
-    """`law` is the null distribution function of |x − y|."""
+    """Return the largest score(F̂, Ψ, n) over all thresholds on the distance |x − y|.
+
+    F̂ is the share of the rows within the threshold, and Ψ is the share that the null expects.
+    `law` gives Ψ as a function of the threshold.
+    """
     scale, ends = bin_layout(sample.n, law, 16)
     rows = sample.moved if sample.base else sample
     bins, counts = _binned(rows, scale, ends.shape[1])
@@ -41,7 +46,10 @@ def supremum(score: Score, sample: Sample, law: Law = half_normal) -> float:
 
 @lru_cache(maxsize=4)
 def bin_layout(n: int, law: Law, fineness: int) -> tuple[float, Floats]:
-    """Bins even in √|x − y|, which makes the bounds about equally tight, and Ψ at their ends."""
+    """Lay out about `fineness` × √n bins, even in √|x − y| for equally tight bounds.
+
+    Returns the factor that turns √|x − y| into a bin's number, and Ψ at the two ends of each bin.
+    """
     count = min(int(fineness * math.sqrt(n)), 65_000)
     scale = count / math.sqrt(8)
     edges = np.append(law((np.arange(count) / scale) ** 2), 1.0)
@@ -49,7 +57,7 @@ def bin_layout(n: int, law: Law, fineness: int) -> tuple[float, Floats]:
 
 
 def _binned(rows: Sample, scale: float, size: int) -> tuple[np.ndarray, np.ndarray]:
-    """Each row's bin, and the bins' counts."""
+    """Return the bin of each row, and the count of each bin."""
     bins = np.empty(rows.n, np.uint16)
     return bins, _histogram(rows.x, rows.y, scale, bins, np.zeros(size, np.int32))
 
@@ -61,10 +69,12 @@ def _still_binned(base: BaseSample, scale: float, size: int) -> tuple[np.ndarray
 
 
 def in_order(values: Floats) -> Floats:
+    """Sort the values, by whichever method is quicker for their number."""
     return np.sort(values) if values.size < 1000 else values[argsort(values)[0]]
 
 
 def evaluate(score: Score, count: np.ndarray, psi: Floats, n: int) -> Floats:
+    """Return the score at thresholds that have `count` of the n rows within them, and these Ψ."""
     with np.errstate(divide="ignore", invalid="ignore"):
         return score(count / n, np.minimum(psi, BELOW_ONE), n)
 
@@ -72,6 +82,7 @@ def evaluate(score: Score, count: np.ndarray, psi: Floats, n: int) -> Floats:
 def promising_bins(
     score: Score, counts: np.ndarray, ends: Floats, n: int
 ) -> tuple[np.ndarray, Floats]:
+    """Mark the bins that could hold the supremum, and list their points' ranks among all n."""
     return _select(counts, evaluate(score, _running(counts), ends, n))
 
 
@@ -82,7 +93,7 @@ def _running(counts: np.ndarray) -> Floats:
 
 @kernel
 def _select(counts: np.ndarray, bounds: Floats) -> tuple[np.ndarray, Floats]:
-    """The bins whose upper bound reaches a value that is attained, and their points' ranks."""
+    """Keep the bins whose upper bound, in bounds[0], reaches the best lower bound in bounds[1]."""
     reached, wanted, points = -np.inf, np.zeros(counts.size + 1, np.bool_), 0
     for k in range(counts.size):
         if counts[k] and bounds[1, k] > reached:
@@ -114,7 +125,7 @@ def _histogram(
 
 @kernel
 def _collect(x: Floats, y: Floats, bins: np.ndarray, wanted: np.ndarray, most: int) -> Floats:
-    """The distances in the wanted bins. Listing their rows first leaves no branch to guess."""
+    """Return the distances in the wanted bins. Listing their rows first avoids a slow branch."""
     rows, found = np.empty(most + 1, np.uint32), np.uint64(0)
     for i in range(bins.size):
         rows[found] = i

@@ -19,7 +19,11 @@ def statistic(sample: Sample) -> float:
 
 
 def pvalue(statistic: float, n: int) -> float:
-    """Given X, T is N(0, Q) with Q = ΣX² ~ χ²_n. So p = E Φ(−T/√Q), integrated over log(Q/n)."""
+    """Return the exact p-value for standard normal columns.
+
+    Given X, T is N(0, Q), where Q = ΣX² is χ² on n degrees of freedom. So p = E Φ(−T/√Q), which is
+    integrated over s = log(Q/n).
+    """
     s = np.linspace(-40, 40, 801) * math.sqrt(2 / n)
     density = np.exp(n / 2 * (s - np.expm1(s)))
     return float(np.sum(density * ndtr(-statistic / np.sqrt(n * np.exp(s)))) / density.sum())

@@ -11,6 +11,7 @@ BLOCK = 1 << 15  # rows at a time, to stay in the cache
 
 
 def statistic(sample: Sample) -> float:
+    """Return min |U_i|. A base's minimum is reused if the row that attains it has not moved."""
     base = sample.base
     if base and base.once(_smallest) < base.moved.once(_smallest):  # its closest row has stayed
         return min(base.once(_smallest), _smallest(sample.moved))
@@ -18,17 +19,18 @@ def statistic(sample: Sample) -> float:
 
 
 def pvalue(statistic: float, n: int) -> float:
-    """1 − (1 − Ψ(statistic))^n."""
+    """Return the exact p-value, 1 − (1 − Ψ(statistic))^n, where Ψ(u) = 2Φ(u) − 1."""
     psi = math.erf(statistic / math.sqrt(2))
     return -math.expm1(n * math.log1p(-psi)) if psi < 1 else 1.0
 
 
 def law_holds(sample: Sample) -> bool:
-    """False if some |x| = |y| exactly, as with rounded data: the law would then give p = 0."""
+    """Tell whether `pvalue` applies. If some |x| = |y|, as in rounded data, it could give 0."""
     return not np.any(np.abs(sample.x) == np.abs(sample.y))
 
 
 def notes(sample: Sample) -> list[str]:
+    """Tell the user if the rows were permuted because `pvalue` does not apply."""
     if sample.once(law_holds):
         return []
     return ["extremes permuted the rows, as |x| = |y| exactly in some; prefer a rank test."]

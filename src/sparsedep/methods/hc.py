@@ -15,6 +15,7 @@ NUMERICAL_FROM = 30  # the least n in scripts/extensions/checks/normal_laws.py
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:
+    """Standardise the excess of the share F̂ of close rows over the share Ψ that is expected."""
     return np.sqrt(n) * (f_hat - psi) / np.sqrt(psi * (1 - psi))
 
 
@@ -23,4 +24,5 @@ def statistic(sample: Sample) -> float:
 
 
 def numerical_null(n: int, size: int, rng: np.random.Generator, two_sided: bool) -> Floats:
+    """Draw `size` values of the statistic under the null, without drawing any sample."""
     return null_criticisms(n, size, rng, two_sided)

@@ -14,6 +14,7 @@ NUMERICAL_FROM = 30  # the least n in scripts/extensions/checks/normal_laws.py
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:
+    """Standardise the excess of the share F̂ of close rows over the share Ψ that is expected."""
     return np.sqrt(n) * (f_hat - psi) / np.sqrt(psi * (1 - psi))
 
 
@@ -22,4 +23,5 @@ def statistic(sample: Sample) -> float:
 
 
 def numerical_null(n: int, size: int, rng: np.random.Generator, two_sided: bool) -> Floats:
+    """Draw `size` values of the statistic under the null, without drawing any sample."""
     return null_plugin_criticisms(n, size, rng, two_sided)

@@ -7,7 +7,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from sparsedep.kernels.distance_null import excess_bound, null_excesses, within
+from sparsedep.kernels.close_ranks import within
+from sparsedep.kernels.distance_null import excess_bound, null_excesses
 from sparsedep.kernels.rank_distances import largest_excess
 from sparsedep.kernels.ranks import notes, null_sample, ranks
 from sparsedep.sample import Floats, Sample
@@ -22,6 +23,7 @@ NUMERICAL_FROM = 1000  # scripts/extensions/checks/rank_laws.py shows the law's 
 
 @lru_cache(maxsize=1)
 def mean_and_sd(n: int) -> tuple[Floats, Floats]:
+    """Return n u(t) and √(n u(t)(1 − u(t))), for each t from 0 to n/2."""
     u = within(np.arange(n // 2 + 1, dtype=np.float64), n)
     return n * u, np.sqrt(n * u * (1 - u))
 
@@ -31,8 +33,10 @@ def statistic(sample: Sample) -> float:
 
 
 def numerical_null(n: int, size: int, rng: np.random.Generator, two_sided: bool) -> Floats:
+    """Draw `size` values of the statistic under the null, without drawing any sample."""
     return null_excesses(n, size, rng, two_sided)
 
 
 def tail_bound(statistic: float, n: int) -> float:
+    """Bound the p-value from above, for statistics too large for any draws to reach."""
     return excess_bound(statistic, n) if statistic > 0 else 1.0

@@ -14,7 +14,7 @@ RESAMPLES = 1000
 
 
 def term(mixture: Mixture) -> Term:
-    """log L_i."""
+    """Describe log L_i, one pair's term in the sum, by the coefficients of its exponent."""
     rho, gap = mixture.rho, mixture.gap
     return Term(mixture.epsilon, constant=-log(gap) / 2, u2=-rho / (2 * gap))
 

@@ -14,7 +14,7 @@ RESAMPLES = 1000
 
 
 def term(mixture: Mixture) -> Term:
-    """log L_i."""
+    """Describe log L_i, one pair's term in the sum, by the coefficients of its exponent."""
     rho = mixture.rho
     return Term(mixture.epsilon, constant=-log1p(rho) / 2, v2=rho / (2 * (1 + rho)))
 

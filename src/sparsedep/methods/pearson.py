@@ -14,4 +14,5 @@ def statistic(sample: Sample) -> float:
 
 
 def pvalue(statistic: float, n: int) -> float:
+    """Return the p-value from Student's law, which is exact for normal columns."""
     return correlation_pvalue(statistic, n)

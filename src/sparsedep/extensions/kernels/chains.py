@@ -21,7 +21,7 @@ FORGET = 1e-4  # a point is forgotten once its Z is this share of the mean of th
 
 
 def log_ratio(r: np.ndarray, epsilon: float) -> float:
-    """log L, which is exact for up to NEAR rows."""
+    """Return log L for the ranks `r` of x, listed by increasing y. It is exact up to NEAR rows."""
     n = r.size
     if not epsilon:
         return 0.0
@@ -38,22 +38,29 @@ def log_ratio(r: np.ndarray, epsilon: float) -> float:
 def null_log_ratios(
     n: int, epsilon: float, size: int, rng: np.random.Generator, two_sided: bool
 ) -> Floats:
-    """log L of random permutations. The two diagonals share few rows, so are drawn apart."""
+    """Draw log L for `size` random permutations.
+
+    If `two_sided`, each value is the larger for y and for −y. Those two are drawn independently,
+    because the two diagonals share few rows.
+    """
     if not epsilon:
         return np.zeros(size)
-    drawn = [_from_points(null_points(n, rng), n, epsilon) for _ in range(size * (1 + two_sided))]
+    count = 2 * size if two_sided else size
+    drawn = [_from_points(null_points(n, rng), n, epsilon) for _ in range(count)]
     return np.reshape(drawn, (size, -1)).max(axis=1)
 
 
 def near_diagonal(r: np.ndarray) -> Points:
+    """Return the points (R, S) that are close enough to the diagonal to be dependent rows."""
     s = _inside(r, np.arange(r.size, dtype=np.int32), r.size).nonzero()[0]
     return r[s], s
 
 
 def null_points(n: int, rng: np.random.Generator) -> Points:
-    """About the law of `near_diagonal` for a random permutation, in a time of order √n.
+    """Draw roughly the `near_diagonal` of a random permutation, in a time of order √n.
 
-    It fills a strip that wraps around, where all rows are alike, so each cell has chance 1/n.
+    The points fill a strip that wraps around, so that all values of S are alike, and each pair of
+    ranks in the strip has chance 1/n.
     """
     half = int(BAND * math.sqrt(n / 2)) + 2
     s = rng.choice(n, rng.binomial(n, (2 * half + 1) / n), replace=False)
@@ -67,18 +74,18 @@ def null_points(n: int, rng: np.random.Generator) -> Points:
 
 
 def log_factor(n: int, epsilon: float, k: np.ndarray | float) -> Floats:
-    """The log of A_k's factor in L."""
+    """Return the logarithm of the factor that multiplies A_k in L."""
     coins = k * math.log(epsilon) + (n - k) * math.log(4 * (1 - epsilon))
     return coins + 2 * gammaln(n + 1) - gammaln(2 * n - k + 1)
 
 
 def rate(n: int, epsilon: float) -> float:
-    """How A_k's factor grows from one k to the next, at k = nε."""
+    """Return the ratio by which A_k's factor grows from one k to the next, at k = nε."""
     return epsilon / (4 * (1 - epsilon)) * (2 * n - n * epsilon + 0.5)
 
 
 def log_sums(points: Points, n: int, rates: Floats) -> Floats:
-    """log Σ_k A_k rate^k, for each rate."""
+    """Return log Σ_k A_k rate^k for each rate, over the chains of these points."""
     order = np.argsort(points[0] + points[1], kind="stable")
     r, s = (np.concatenate([[-1], each[order], [n]], dtype=np.int32) for each in points)
     z, log_scales = np.zeros((rates.size, r.size)), np.zeros(rates.size)
@@ -88,9 +95,11 @@ def log_sums(points: Points, n: int, rates: Floats) -> Floats:
 
 
 def _from_points(points: Points, n: int, epsilon: float) -> float:
-    """With rate^k in place of A_k's factor, the sum is a recursion over pairs of points.
+    """Approximate log L from the chains of these points.
 
-    The true factor is put back at the chains' mean length, which a second rate reveals.
+    With rate^k in place of A_k's factor, the sum is a recursion over pairs of points. The true
+    factor is then put back at the chains' mean length, which is the derivative of the sum's
+    logarithm with respect to that of the rate.
     """
     slope, tilt = math.log(rate(n, epsilon)), 1e-3
     total, tilted = log_sums(points, n, np.exp([slope, slope + tilt]))
@@ -100,7 +109,7 @@ def _from_points(points: Points, n: int, epsilon: float) -> float:
 
 @cache
 def _gap_weights() -> Floats:
-    """w at [a + 1, b + 1], and zero where a chain would not increase."""
+    """Tabulate w at [a + 1, b + 1], with zeros where a chain would not increase."""
     a, b = np.ogrid[: NEAR + 1, : NEAR + 1]
     w = np.exp(gammaln(a + b + 1) - gammaln(a + 1) - gammaln(b + 1) - (a + b) * math.log(2))
     return np.pad(w, (1, 0))
@@ -117,7 +126,7 @@ def _steps(r: np.ndarray, table: Floats) -> Floats:
 
 @kernel
 def _inside(r: np.ndarray, s: np.ndarray, n: int) -> np.ndarray:
-    """Whether |R − S| ≤ 2 + BAND √(2n u(1 − u)), at u = (R + S + 1)/2n."""
+    """Tell whether |R − S| ≤ 2 + BAND √(2n u(1 − u)), where u = (R + S + 1)/2n."""
     inside = np.empty(r.size, np.bool_)
     for i in range(r.size):
         t, beyond = r[i] + (s[i] + 1.0), max(abs(r[i] - s[i]) - 2.0, 0.0)
@@ -129,7 +138,7 @@ def _inside(r: np.ndarray, s: np.ndarray, n: int) -> np.ndarray:
 def _recursion(
     r: np.ndarray, s: np.ndarray, rates: Floats, table: Floats, z: Floats, log_scales: Floats
 ) -> None:
-    """Z_i = rate Σ_j w_ij Z_j, for points in order of R + S, from one corner to the other."""
+    """Fill `z` by Z_i = rate Σ_j w_ij Z_j, for points in order of R + S from corner to corner."""
     w, totals, first, near = np.empty(r.size, np.float32), np.ones(rates.size), 0, 0
     for i in range(1, r.size):
         while r[i] - r[near] + s[i] - s[near] > NEAR:
@@ -160,7 +169,7 @@ def _negligible(z: Floats, totals: Floats, share: float) -> bool:
 
 @partial(kernel, fastmath={"contract"})
 def _normal_weights(r: np.ndarray, s: np.ndarray, to_r: int, to_s: int, out: np.ndarray) -> None:
-    """w ≈ √(2/πt) exp(−(a − b)²/2t), at t = a + b. Single precision and a series, for speed."""
+    """Approximate w by √(2/πt) exp(−(a − b)²/2t) at t = a + b, in single precision for speed."""
     f = np.float32
     for j in range(r.size):
         a, b = f(np.int32(to_r - r[j])), f(np.int32(to_s - s[j]))

@@ -23,7 +23,7 @@ LOG_FACTORIALS = gammaln(np.arange(2048) + 1)
 
 @lru_cache(maxsize=2)
 def edges(n: int) -> np.ndarray:
-    """0, 1, 2, 4, …, n/4, roughly: the bins at one end. The middle half is a single bin."""
+    """Return the bins' edges at one end, roughly 0, 1, 2, 4, …, n/4. The middle half is one bin."""
     depth = n // 4
     return np.append(0, np.unique(np.geomspace(1, depth, depth.bit_length() + 1).round())).astype(
         int
@@ -31,19 +31,23 @@ def edges(n: int) -> np.ndarray:
 
 
 def table(sample: Sample) -> np.ndarray:
-    """A row for each bin of y and a column for each bin of x, from low to high."""
+    """Count the sample's rows, with a row for each bin of y and a column for each bin of x."""
     return _count(ranks(sample), _widths(sample.n))
 
 
 def null_tables(n: int, size: int, rng: Generator, crossed: bool = True) -> np.ndarray:
-    """Unless `crossed`, rows that are high in one column and low in the other count as middling."""
+    """Draw `size` tables under independence.
+
+    Unless `crossed`, a row that is high in one column and low in the other is counted in the middle
+    bin of x. That is quicker, and leaves the `corners` as they are.
+    """
     return _tables(_widths(n), size, crossed, rng)
 
 
 def score_null_tables(
     score: Callable[[np.ndarray], Floats], n: int, size: int, rng: Generator, two_sided: bool
 ) -> Floats:
-    """Draws of a score that reads only the `corners` of each table."""
+    """Draw `size` null values of a score that reads only the `corners` of each table."""
     out = np.empty(size)
     for start in range(0, size, BATCH):
         tables = null_tables(n, min(BATCH, size - start), rng, crossed=two_sided)
@@ -53,16 +57,16 @@ def score_null_tables(
 
 
 def corners(tables: np.ndarray, tail: str) -> np.ndarray:
-    """The high corner, the low corner or both, each turned to start at its tip."""
+    """Cut out the high corner, the low corner or both, each turned to start at its tip."""
     bins = tables.shape[-1] // 2
     high, low = tables[..., :bins:-1, :bins:-1], tables[..., :bins, :bins]
     return np.array({"high": [high], "low": [low], "both": [high, low]}[tail], np.float64)
 
 
 def first_overlaps(counts: Floats, n: int, rng: Generator) -> Floats:
-    """For each table's `corners`, the least k at which the top k of x and of y share a row.
+    """Draw, for each table's `corners`, the least k at which the top k of x and of y share a row.
 
-    The rows get independent uniform places in their bins, so this draws k given the table.
+    A table does not fix k, so its rows are given independent uniform places within their bins.
     """
     bins, both = edges(n), np.diagonal(counts, axis1=-2, axis2=-1)
     one = np.tril(counts, -1).sum(axis=-1) + np.triu(counts, 1).sum(axis=-2)  # rank in this bin
@@ -74,7 +78,7 @@ def first_overlaps(counts: Floats, n: int, rng: Generator) -> Floats:
 
 @summing_kernel
 def weighted_sums(counts: Floats, terms: Floats) -> Floats:
-    """Σ count × term over a corner's cells, for each end, table and set of terms."""
+    """Sum count × term over a corner's cells, for each end, table and set of terms."""
     out = np.empty((*counts.shape[:2], len(terms)))
     for end, draw, k in np.ndindex(out.shape):
         cells, weights, total = counts[end, draw].ravel(), terms[k].ravel(), 0.0
@@ -119,7 +123,7 @@ def _tables(widths: np.ndarray, size: int, crossed: bool, rng: Generator) -> np.
 
 @kernel
 def _deal(rows: np.ndarray, columns: np.ndarray, rng: Generator) -> np.ndarray:
-    """A table with these margins: each row takes its share of what is still free."""
+    """Draw a table with these margins, in which each row takes its share of what is still free."""
     counts, free = np.zeros((rows.size, columns.size), np.int64), columns.copy()
     order, widest_first = np.argsort(-rows), np.argsort(-columns)
     for i in order[1:]:
@@ -137,7 +141,7 @@ def _deal(rows: np.ndarray, columns: np.ndarray, rng: Generator) -> np.ndarray:
 
 @kernel
 def _hypergeometric(good: int, bad: int, draws: int, rng: Generator) -> int:
-    """Numba lacks NumPy's. This inverts the law, outwards from its mode."""
+    """Draw a hypergeometric count, which Numba cannot, by inverting its law from the mode out."""
     if good < draws:  # the law is symmetric in the two
         good, bad, draws = draws, good + bad - draws, good
     if draws <= FEW:
@@ -160,6 +164,7 @@ def _hypergeometric(good: int, bad: int, draws: int, rng: Generator) -> int:
 
 @kernel
 def _log_choose(n: int, k: int) -> float:
+    """Do as `binomials.log_choose` does, inside a kernel, where SciPy cannot be called."""
     return _log_factorial(n) - _log_factorial(k) - _log_factorial(n - k)
 
 

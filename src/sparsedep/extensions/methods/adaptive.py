@@ -19,6 +19,7 @@ PRIOR = Prior(strength=2.0, dense=0.3, decay=0.2, fade=3.0)
 
 @lru_cache(maxsize=1)
 def grid(n: int) -> Grid:
+    """Lay out the bins of |U| and |V| in which the rows are counted."""
     return Grid(n, smallest_gap=(10.0 * n) ** -2)
 
 
@@ -28,9 +29,11 @@ def statistic(sample: Sample) -> float:
 
 
 def null_statistic(n: int, rng: np.random.Generator) -> float:
+    """Draw one value of the statistic under the null, without drawing a sample."""
     cells = grid(n)
     return PRIOR.log_average(cells, rng.multinomial(n, cells.null).astype(np.float64))
 
 
 def best_fit(sample: Sample) -> tuple[float, float]:
+    """Estimate ε and ρ by maximum likelihood."""
     return maximum_likelihood(grid(sample.n), grid(sample.n).count(sample))

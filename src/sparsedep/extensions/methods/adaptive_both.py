@@ -24,12 +24,13 @@ def statistic(sample: Sample) -> float:
 
 
 def null_statistic(n: int, rng: np.random.Generator) -> float:
+    """Draw one value of the statistic under the null, without drawing a sample."""
     cells = grid(n)
     return PRIOR.log_average(cells, rng.multinomial(n, cells.null).astype(np.float64))
 
 
 class Square(Grid):
-    """The bins of |U| on both axes, as the pairs with correlation −ρ have a small |V|."""
+    """A grid with the bins of |U| on both axes, as pairs with correlation −ρ have small |V|."""
 
     def count(self, sample: Sample) -> Floats:
         (first, last), size = self._range, self.edges[0].size - 1
@@ -45,4 +46,5 @@ class Square(Grid):
 
 @lru_cache(maxsize=1)
 def grid(n: int) -> Square:
+    """Lay out the bins of |U| and |V| in which the rows are counted."""
     return Square(n, smallest_gap=(10.0 * n) ** -2)

@@ -15,6 +15,7 @@ MIN_N = 20
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:
+    """Return n K(F̂, Ψ), with the sign of F̂ − Ψ."""
     divergence = rel_entr(f_hat, psi) + rel_entr(1 - f_hat, 1 - psi)
     # Negative where F̂ < Ψ, which never wins (F̂ ends at 1) but lets the search skip those u.
     return n * np.sign(f_hat - psi) * divergence
@@ -25,4 +26,5 @@ def statistic(sample: Sample) -> float:
 
 
 def null_statistic(n: int, rng: np.random.Generator) -> float:
+    """Draw one value of the statistic under the null, without drawing a sample."""
     return null_supremum(score, n, rng)

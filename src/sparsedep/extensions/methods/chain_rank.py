@@ -21,6 +21,7 @@ NUMERICAL_FROM = 100_000
 
 
 def epsilon(n: int) -> float:
+    """Return the share of dependent rows that the test is tuned to."""
     return 2 * n**-0.75  # the best of 1/2, 1, 2, …, 16 times, at n = 30,000 and 300,000
 
 
@@ -29,11 +30,14 @@ def statistic(sample: Sample) -> float:
 
 
 def numerical_null(n: int, size: int, rng: np.random.Generator, two_sided: bool) -> Floats:
-    """With ε n^(3/4) fixed, the upper tail barely moves with n, so one n serves for all larger."""
+    """Draw `size` values of the statistic under the null.
+
+    As ε n^(3/4) is fixed, the upper tail barely moves with n, so one n serves for all larger ones.
+    """
     n = min(n, NUMERICAL_FROM)
     return chains.null_log_ratios(n, epsilon(n), size, rng, two_sided)
 
 
 def tail_bound(statistic: float, n: int) -> float:
-    """Markov's inequality, as L has null mean 1, with room for the error in computing L."""
+    """Bound the p-value by Markov's inequality. L has null mean 1, and 1.1 allows for its error."""
     return 1.1 * math.exp(-max(statistic, 0))

@@ -24,7 +24,7 @@ def statistic(sample: Sample, tail: str) -> float:
 
 
 def numerical_null(n: int, size: int, rng: Generator, two_sided: bool, tail: str) -> Floats:
-    """Only the rows at the ends of y need their ranks in x."""
+    """Draw the statistic under the null. Only the rows at the ends of y need their ranks in x."""
     draws = (rng.choice(n, min(2 * DEPTH, n), replace=False) for _ in range(size))
     steps = (1, -1) if two_sided else (1,)
     return np.array([max(_of_ends(r[::step], n, tail) for step in steps) for r in draws])
@@ -37,7 +37,11 @@ def _of_ends(r: np.ndarray, n: int, tail: str) -> float:
 
 
 def _largest(r: np.ndarray, n: int) -> float:
-    """For a given C the ratio falls as uv grows, so only cuts next to a row of the corner count."""
+    """Return D̂ at one end, given the ranks in x of the rows nearest to that end of y.
+
+    For a given C the signed ratio falls as uv grows, so only the cuts next to a row of the corner
+    need be tried.
+    """
     s = np.flatnonzero(r < r.size)
     a, b = (np.union1d([1, r.size], np.maximum([t, t + 1], 1)) for t in (r[s], s))
     counts = np.zeros((a.size, b.size))

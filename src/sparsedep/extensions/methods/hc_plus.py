@@ -11,6 +11,7 @@ MIN_N = 20
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:
+    """Return the score of `hc`, with every threshold below Ψ = 1/n raised to it."""
     psi = np.maximum(psi, 1 / n)  # points below the first threshold are counted at it
     return np.sqrt(n) * (f_hat - psi) / np.sqrt(psi * (1 - psi))
 
@@ -20,4 +21,5 @@ def statistic(sample: Sample) -> float:
 
 
 def null_statistic(n: int, rng: np.random.Generator) -> float:
+    """Draw one value of the statistic under the null, without drawing a sample."""
     return null_supremum(score, n, rng)

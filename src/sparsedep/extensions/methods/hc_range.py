@@ -12,6 +12,7 @@ PUBLIC = False
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:
+    """Return the score of `hc_plus` where Ψ ≤ 3/4, and a value that cannot win elsewhere."""
     # Floored at zero, which only a sample with no excess anywhere in the range would notice.
     return np.where(psi <= 0.75, np.maximum(hc_plus.score(f_hat, psi, n), 0), -psi)
 
@@ -21,4 +22,5 @@ def statistic(sample: Sample) -> float:
 
 
 def null_statistic(n: int, rng: np.random.Generator) -> float:
+    """Draw one value of the statistic under the null, without drawing a sample."""
     return null_supremum(score, n, rng)

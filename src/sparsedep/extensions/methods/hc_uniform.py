@@ -14,7 +14,7 @@ PUBLIC = False
 
 
 def law(distance: Floats) -> Floats:
-    """P₀(|Φ(X) − Φ(Y)| ≤ distance)."""
+    """Return the null chance that |Φ(X) − Φ(Y)| is at most `distance`."""
     distance = np.minimum(distance, 1)
     return distance * (2 - distance)
 

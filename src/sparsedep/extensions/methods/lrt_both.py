@@ -29,6 +29,7 @@ def statistic(sample: Sample, mixture: Mixture) -> float:
 def numerical_null(
     n: int, size: int, rng: np.random.Generator, two_sided: bool, mixture: Mixture
 ) -> Floats:
+    """Draw `size` values of the statistic under the null, without drawing any sample."""
     return projection.null_totals(_Ordered(one_sign(mixture)), n, size, rng, centred=False)
 
 

@@ -29,6 +29,7 @@ def statistic(sample: Sample, mixture: Mixture) -> float:
 def numerical_null(
     n: int, size: int, rng: np.random.Generator, two_sided: bool, mixture: Mixture
 ) -> Floats:
+    """Draw `size` values of the statistic under the null, from the rows near the diagonal alone."""
     return chains.null_log_ratios(n, _epsilon(mixture), size, rng, two_sided)
 
 

@@ -24,7 +24,10 @@ def statistic(sample: Sample, tail: str) -> float:
 
 
 def pvalue(statistic: float, n: int, tail: str) -> float:
-    """Exact. At one end, it is the chance that k draws from n ranks meet k given ones."""
+    """Return the exact p-value.
+
+    At one end, it is the chance that k draws from the n ranks meet any of k given ones.
+    """
     k = round(statistic)
     if 2 * k > n:
         return 1.0

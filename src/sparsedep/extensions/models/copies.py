@@ -14,6 +14,7 @@ def mixture(n: int, beta: float) -> Mixture:
 
 
 def draw(n: int, rng: Generator, beta: float) -> tuple[Floats, Floats]:
+    """Draw n uniform pairs, and copy x into y in each row with probability n^−β."""
     x, y = rng.random((2, n))
     rows = rng.choice(n, rng.binomial(n, mixture(n, beta).epsilon), replace=False)
     y[rows] = x[rows]

@@ -16,6 +16,7 @@ EFFECTS = ("positive", "signed", "absolute")
 def draw(
     n: int, rng: Generator, shared: int, shift: float, own: int = 0, effects: str = "positive"
 ) -> tuple[Floats, Floats]:
+    """Draw the two studies' scores, with the moved rows in random places."""
     if effects not in EFFECTS:
         raise ValueError(f"effects must be one of {', '.join(EFFECTS)}, not {effects!r}")
     if any(isinstance(count, str) or count < 0 or count % 1 for count in (shared, own)):
