@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from sparsedep.api.shared_rows import shared_rows  # noqa: F401
     from sparsedep.boundaries import detection_boundary, extremes_boundary  # noqa: F401
     from sparsedep.drawing import draw_pairs  # noqa: F401
+    from sparsedep.extensions.rank_limit import rank_power_bound  # noqa: F401
     from sparsedep.mixture import Mixture  # noqa: F401
 
 # The public names, and the module of each.
@@ -27,6 +28,7 @@ HOMES = {
     "draw_pairs": "drawing",
     "extremes_boundary": "boundaries",
     "power": "api.planning",
+    "rank_power_bound": "extensions.rank_limit",
     "sample_size": "api.planning",
     "shared_rows": "api.shared_rows",
     "statistic": "api.dependence",

@@ -2,6 +2,7 @@
 
 import argparse
 import json
+import math
 import sys
 from collections.abc import Sequence
 from dataclasses import asdict
@@ -19,6 +20,7 @@ if TYPE_CHECKING:
 
 
 def run(options: argparse.Namespace) -> int:
+    """Answer the question that the options ask, and return the command's exit status."""
     catalog.check_methods(methods := list(dict.fromkeys(options.methods or DEFAULT_METHODS)))
     if options.n and options.max_n:
         raise ValueError("--max-n limits the search for n, so it does not go with --n")
@@ -46,13 +48,19 @@ def run(options: argparse.Namespace) -> int:
                 found.append((method, size, _size(size)))
     finally:
         progress.show("")
+    limit = {}
+    if goal:  # more rows never hurt the best rank test, so this bound holds at every n searched
+        bound = sparsedep.rank_power_bound(goal["max_n"], mixture.epsilon, options.level)
+        limit = {"rank_power_bound": bound}
     if options.json:
         results = [{"method": method, **asdict(each)} for method, each, _ in found]
-        print(json.dumps(question | {"seed": options.seed, "results": results}, indent=2))
+        print(json.dumps(question | {"seed": options.seed, "results": results} | limit, indent=2))
     else:
         lines = [f"{method:{max(map(len, methods))}}  {words}" for method, _, words in found]
         print(f"{heading}, seed = {options.seed}", "", *lines, sep="\n")
         print("\nIn brackets: 95% intervals.")
+        if goal and bound < options.power:
+            print(_beyond_ranks(bound, goal["max_n"]))
     if options.plot is not None:
         from sparsedep.analysis.power_plot import save
 
@@ -73,8 +81,16 @@ def _size(found: "SampleSize") -> str:
     return f"no n up to the limit {verdict} the target: {_power(last)}"
 
 
+def _beyond_ranks(bound: float, n: int) -> str:
+    rounded_up = math.ceil(1000 * bound) / 1000
+    return (
+        f"\nNo rank test can reach the target with up to {n:,} rows. At this epsilon, its power is"
+        f"\nproved to be at most {rounded_up:.3f}, whatever rho is."
+    )
+
+
 def count(text: str) -> int:
-    """A whole number, which may be written as 1e5."""
+    """Read a positive whole number, which may be written as 1e5."""
     if not ((value := float(text)).is_integer() and value >= 1):
         raise ValueError(text)
     return int(value)
