@@ -18,7 +18,7 @@ class Heading:
 
 @dataclass(frozen=True)
 class Image:
-    """Shown in HTML only."""
+    """A picture, which only the HTML form of a page shows."""
 
     png: bytes
 

@@ -12,21 +12,23 @@ SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def size(n: int) -> str:
-    """10⁶ for a power of ten, and 2,000 otherwise."""
+    """Write a sample size: as 10⁶ if it is a power of ten, and as 2,000 otherwise."""
     zeros = len(str(n)) - 1
     return "10" + str(zeros).translate(SUPERSCRIPTS) if n == 10**zeros else f"{n:,}"
 
 
 def regime(beta: float) -> str:
+    """Name the regime that β belongs to: "dense" or "sparse"."""
     return "dense" if is_dense(beta) else "sparse"
 
 
 def gamma_axis(beta: float) -> str:
+    """Label an axis of γ, whose meaning depends on the regime of β."""
     return "γ, where ρ = n⁻ᵞ" if is_dense(beta) else "γ, where ρ = 1 − n⁻ᵞ"
 
 
 def setting(values: Mapping[Any, Any]) -> str:
-    """Such as "β = 0.2, two-sided"."""
+    """Put the values of parameters and settings into words, such as "β = 0.2, two-sided"."""
     words = {
         "n": lambda value: f"n = {size(value)}",
         "calibration": lambda value: f"{value} calibration",
@@ -42,11 +44,12 @@ def setting(values: Mapping[Any, Any]) -> str:
 
 
 def number(value: Any) -> str:
+    """Write a parameter's value, without trailing zeros."""
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
 def scale(results: Results) -> str:
-    """Such as "n = 10⁶, 200 replicates", with any caution about the null laws."""
+    """State the size of a study, such as "n = 10⁶; 200 replicates", and add any `caution`."""
     power = results.power
     sizes = ", ".join(map(size, sorted(set(power.n))))
     counts = " or ".join(f"{count:,}" for count in sorted(set(power.replicates)))
@@ -54,6 +57,7 @@ def scale(results: Results) -> str:
 
 
 def caution(margins: Iterable[str]) -> str:
+    """Return a sentence to append if some margins are not normal, and otherwise nothing."""
     if set(margins) <= {"normal", OWN_MARGINS}:
         return ""
     return ". On other margins, a known or shared null law holds only for a rank test"

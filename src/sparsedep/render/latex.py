@@ -24,13 +24,15 @@ SYMBOLS = {
 
 
 def floats(tables: Sequence[Table], name: str) -> str:
-    """The floats are labelled tab:NAME, tab:NAME:2, and so on."""
+    """Write the tables as LaTeX floats, labelled tab:NAME, tab:NAME:2, and so on."""
     parts = enumerate((part for table in tables for part in _pages(table)), 1)
-    return "\n".join(_float(part, f"tab:{name}" + f":{k}" * (k > 1)) for k, part in parts)
+    return "\n".join(
+        _float(part, f"tab:{name}:{k}" if k > 1 else f"tab:{name}") for k, part in parts
+    )
 
 
 def escaped(text: str) -> str:
-    """`text`, such that LaTeX prints it as typed."""
+    """Escape `text`, so that LaTeX prints it as typed."""
     pieces = re.sub("(?<=-)(?=-)", "\0", text)  # keeps -- from becoming a dash
     return "".join("{}" if char == "\0" else SYMBOLS.get(char) or _greek(char) for char in pieces)
 
@@ -47,7 +49,7 @@ def _greek(char: str) -> str:
 
 
 def _pages(table: Table) -> Iterator[Table]:
-    """The table, cut where it would be too wide or too long. The first column is repeated."""
+    """Cut a table where it would be too wide or too long, and repeat its first column."""
     widths = [_column_width(table, k) for k in range(len(table.header))]
     groups = [[0]]
     for k in range(1, len(widths)):
@@ -71,7 +73,7 @@ def _column_width(table: Table, k: int) -> float:
 
 
 def _character_width(char: str) -> float:
-    """Roughly, in points at the tables' font size."""
+    """Estimate a character's width, in points at the tables' font size."""
     if char in " .,[]()il":
         return 2.5
     return 6.6 if char.isupper() or char in "−+%&mw" else 4.3

@@ -16,6 +16,7 @@ STYLE = (
 
 
 def as_markdown(blocks: Sequence[Block]) -> str:
+    """Write a page as Markdown, in which all text stays text. Images are left out."""
     parts = []
     for block in blocks:
         match block:
@@ -31,6 +32,7 @@ def as_markdown(blocks: Sequence[Block]) -> str:
 
 
 def as_html(title: str, blocks: Sequence[Block]) -> str:
+    """Write a page as one HTML file, which holds its own images and styles."""
     parts = [
         '<!doctype html><meta charset="utf-8">',
         _tag("title", title),

@@ -12,6 +12,7 @@ CELLS = {"detectable": "mean inside the boundary", "easiest": "easiest γ", "har
 
 
 def page(results: Results) -> Iterator[Block]:
+    """Lay out the rules, and then a table for each claim, under the figure that it is about."""
     yield Heading(1, "The paper's claims about its figures")
     yield (
         f"From {results.replicates} replicates at n = {labels.size(results.power.n.iloc[0])} and "
@@ -38,9 +39,10 @@ def page(results: Results) -> Iterator[Block]:
 
 
 def line(results: Results, check: Check, beta: float) -> tuple[list[str], Verdict]:
+    """Apply one rule at one β. Returns the cells of its row in the table, and its verdict."""
     found = check.measure(results, beta)
     names = [results.label(t) if t in results.styles else t for t in (check.test, check.rival) if t]
-    quantity = " − ".join(names + ["level"] * check.over_level)
+    quantity = " − ".join([*names, "level"] if check.over_level else names)
     bounds = [(check.above, "above"), (check.below, "below")]
     rule = " and ".join(f"{word} {bound:g}" for bound, word in bounds if abs(bound) <= 1)
     cells = [f"{quantity}, {CELLS[check.cells]}", f"{beta:g}", rule.replace("-", "−")]

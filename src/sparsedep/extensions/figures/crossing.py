@@ -1,43 +1,58 @@
-"""Power at ρ = 1 with a curve for each n: against β, and against ε n^(3/4). A row for each test."""
+"""Power at ρ = 1 with a curve for each n, beside the proved bound on every rank test's power."""
 
 import numpy as np
 import seaborn as sns
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
+from sparsedep.extensions.rank_limit import rank_power_bound
+from sparsedep.plugins import catalog
 from sparsedep.plugins.catalog import Style
 from sparsedep.render import canvas, labels
-from sparsedep.render.figures.curves import LEVEL
+from sparsedep.sample import Floats
 from sparsedep.study.summaries import Results
 
 NEEDS = ("lrt_rank",)
 LIMIT = 0.75
+BOUND: canvas.Line = {"color": "0.3", "linewidth": 0.8, "linestyle": "dashed"}
 
 
 def draw(results: Results) -> Figure:
+    """Draw a row for each test: its power against β on the left, and ε n^(3/4) on the right."""
     power, sizes = results.power, sorted(set(results.power.n))
-    power = power.assign(scaled=power.n ** (LIMIT - power.beta))
     colours = sns.color_palette("mako_r", len(sizes)).as_hex()
-    styles = {f"n = {labels.size(n)}": Style("", c) for n, c in zip(sizes, colours, strict=True)}
-    lines = canvas.lines(styles)
+    names = [f"n = {labels.size(n)}" for n in sizes]
+    styles = {name: Style(name, colour) for name, colour in zip(names, colours, strict=True)}
+    lines = dict(zip(sizes, canvas.lines(styles).values(), strict=True))
+    betas = np.linspace(power.beta.min(), power.beta.max(), 100)
+    bounds = {n: [rank_power_bound(n, n**-beta, results.level) for beta in betas] for n in sizes}
+
     figure, axes = canvas.panels(2 * len(results.styles))
     for index, panel in enumerate(axes):
-        test, x = list(results.styles)[index // 2], ("beta", "scaled")[index % 2]
+        test, scaled = list(results.styles)[index // 2], index % 2 == 1
         canvas.title(panel, index, results.label(test))
-        panel.axhline(results.level, **LEVEL)
-        for n, line in zip(sizes, lines.values(), strict=True):
-            curve = power[(power.test == test) & (power.n == n)].sort_values(x)
-            errors = np.abs([curve.power - curve.lower, curve.upper - curve.power])
-            panel.errorbar(curve[x], curve.power, errors, elinewidth=0.6, **line)
-        if x == "beta":
-            panel.set(xlabel="β, where ε = n⁻ᵝ", ylabel="Power")
-        else:
+        canvas.power_axis(panel, results.level)
+        for n, line in lines.items():
+            curve = power[(power.test == test) & (power.n == n)].sort_values("beta")
+            places = _places(curve.beta.to_numpy(), n, scaled)
+            canvas.error_bars(panel, places, curve.power, (curve.lower, curve.upper), line)
+            if catalog.traits(test).is_rank_test:
+                panel.plot(_places(betas, n, scaled), bounds[n], **BOUND | {"color": line["color"]})
+        if scaled:
             panel.set_xscale("log", base=2)
             panel.xaxis.set(major_formatter="{x:g}", label_text="ε n³ᐟ⁴")
-        panel.axvline(LIMIT if x == "beta" else 1, **canvas.BOUNDARY)
-        panel.set_ylim(-0.03, 1.03)
+        else:
+            panel.set(xlabel="β, where ε = n⁻ᵝ", ylabel="Power")
+        panel.axvline(1 if scaled else LIMIT, **canvas.BOUNDARY)
 
-    entries = [(Line2D([], [], **line), label) for label, line in lines.items()]
-    entries.append((Line2D([], [], **LEVEL), f"Level {results.level:g}"))
-    canvas.legend(figure, [*entries, (Line2D([], [], **canvas.BOUNDARY), "β = 3/4")])
+    canvas.legend(
+        figure,
+        styles,
+        (BOUND, "Bound on rank tests"),
+        (canvas.LEVEL, f"Level {results.level:g}"),
+        (canvas.BOUNDARY, "β = 3/4"),
+    )
     return figure
+
+
+def _places(beta: Floats, n: int, scaled: bool) -> Floats:
+    return n ** (LIMIT - beta) if scaled else beta

@@ -2,7 +2,6 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from sparsedep.boundaries import detection_boundary
 from sparsedep.render import canvas, labels
@@ -10,6 +9,7 @@ from sparsedep.study.summaries import Results, half_power
 
 
 def draw(results: Results) -> Figure:
+    """Draw a panel for each β, with a curve for each test."""
     betas, sizes = sorted(set(results.power.beta)), sorted(set(results.power.n))
     figure, axes = canvas.panels(len(betas), height=2.2)
     lines = canvas.lines(results.styles)
@@ -23,9 +23,8 @@ def draw(results: Results) -> Figure:
             # An interval that leaves the grid is drawn to the grid's end.
             ends = np.clip([[each.lower, each.upper] for each in found], grid.min(), grid.max())
             x = np.log10(sizes) + 0.03 * (position - (len(lines) - 1) / 2)
-            panel.errorbar(x, gamma, np.abs(ends.T - gamma), elinewidth=0.6, **line)
+            canvas.error_bars(panel, x, gamma, (ends[:, 0], ends[:, 1]), line)
         panel.set_xticks(np.log10(sizes), [labels.size(n) for n in sizes])
         panel.set(xlabel="n", ylabel="γ of half power" if index % 2 == 0 else "")
-    entries = [(Line2D([], [], **line), results.label(test)) for test, line in lines.items()]
-    canvas.legend(figure, [*entries, (Line2D([], [], **canvas.BOUNDARY), "Detection boundary")])
+    canvas.legend(figure, results.styles, (canvas.BOUNDARY, "Detection boundary"))
     return figure

@@ -3,7 +3,6 @@
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from sparsedep.extensions.tables.omnibus import by_model
 from sparsedep.render import canvas, labels
@@ -11,6 +10,7 @@ from sparsedep.study.summaries import Results
 
 
 def draw(results: Results) -> Figure:
+    """Draw a panel for each β of the paper's model, and for each kind of shared hit."""
     groups, lines = by_model(results.power), canvas.lines(results.styles)
     figure = Figure(figsize=(canvas.WIDTH, 1.9 * len(groups) + 0.5), layout="constrained")
     rows = figure.subfigures(len(groups), squeeze=False)[:, 0]
@@ -20,12 +20,12 @@ def draw(results: Results) -> Figure:
         axes = row.subplots(1, len(panels), sharey=True, squeeze=False)[0]
         heading = f"({chr(ord('a') + index)}) {model}, n = {labels.size(n)}"
         row.suptitle(heading, x=0.005, ha="left", fontsize="medium")
-        axes[0].set(ylabel="Power", ylim=(-0.03, 1.03))
+        axes[0].set_ylabel("Power")
         for (title, cells), panel in zip(panels, axes, strict=True):
             panel.set_title(title, fontsize="small")
-            panel.axhline(results.level, color="0.45", linewidth=0.8, linestyle="dotted")
+            canvas.power_axis(panel, results.level)
             _curves(panel, cells, paper, lines)
-    canvas.legend(figure, [(Line2D([], [], **v), results.label(k)) for k, v in lines.items()])
+    canvas.legend(figure, results.styles)
     return figure
 
 
@@ -35,13 +35,12 @@ def _titles(power: pd.DataFrame, paper: bool) -> pd.Series:
     return power.effects.str.capitalize() + (power.own > 0).map({True: ", own signals", False: ""})
 
 
-def _curves(axes: Axes, cells: pd.DataFrame, paper: bool, lines: dict[str, dict]) -> None:
+def _curves(axes: Axes, cells: pd.DataFrame, paper: bool, lines: dict[str, canvas.Line]) -> None:
     x = "gamma" if paper else "shared"
     for test, line in lines.items():
         curve = cells[cells.test == test].sort_values(x)
-        errors = [curve.power - curve.lower, curve.upper - curve.power]
         places = curve.gamma if paper else range(len(curve))
-        axes.errorbar(places, curve.power, errors, elinewidth=0.6, **line)
+        canvas.error_bars(axes, places, curve.power, (curve.lower, curve.upper), line)
     if paper:
         axes.set_xlabel(labels.gamma_axis(cells.beta.iloc[0]))
     else:

@@ -9,18 +9,18 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from sparsedep.boundaries import detection_boundary
 from sparsedep.mixture import is_dense
 from sparsedep.render import canvas, labels
 from sparsedep.study.summaries import Results
 
-BOUNDARY: dict = {"color": "#d95f02", "linewidth": 1.5}
-RANK_LIMIT: dict = {"color": "#d95f02", "linewidth": 1.2, "linestyle": "dotted"}
+BOUNDARY: canvas.Line = {"color": "#d95f02", "linewidth": 1.5}
+RANK_LIMIT: canvas.Line = {"color": "#d95f02", "linewidth": 1.2, "linestyle": "dotted"}
 
 
 def draw(results: Results) -> Figure:
+    """Shade each cell of the grid by its power, and draw the paper's boundary over it."""
     if results.varying:
         raise ValueError(f"a phase diagram needs one value of {', '.join(results.varying)}")
     regimes = [cells for _, cells in results.power.groupby(~results.power.beta.map(is_dense))]
@@ -41,7 +41,7 @@ def draw(results: Results) -> Figure:
     label = f"Power at n = {labels.size(results.power.n.iloc[0])}"
     figure.colorbar(shades, ax=figure.axes, shrink=0.4, label=label)
     lines = [(BOUNDARY, "Detection boundary"), (RANK_LIMIT, "β = 3/4: very sparse beyond")]
-    canvas.legend(figure, [(Line2D([], [], **line), text) for line, text in lines])
+    canvas.legend(figure, {}, *lines)
     return figure
 
 

@@ -19,6 +19,7 @@ STEPS = (
 
 
 def build(results: Results) -> Iterator[Table]:
+    """Give the gain in power from each of the STEPS, with a column for each β."""
     rejected = {test: results.rejected(test) for test in NEEDS}
     betas = sorted(set(results.power.beta))
     yield Table(

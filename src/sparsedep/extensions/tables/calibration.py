@@ -10,6 +10,7 @@ KINDS = ("permutation", "shared", "plain")
 
 
 def build(results: Results) -> Iterator[Table]:
+    """Give a table for each cell, which compares each shared null law with permutation."""
     if set(results.power.calibration) != set(KINDS):
         raise ValueError(f"this kind of table needs calibration: [{', '.join(KINDS)}]")
     found = {t: [results.rejected(t, calibration=kind) for kind in KINDS] for t in results.styles}

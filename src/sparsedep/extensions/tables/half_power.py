@@ -10,6 +10,7 @@ from sparsedep.study.summaries import Estimate, Results, half_power
 
 
 def build(results: Results) -> Iterator[Table]:
+    """Give a table for each β, with a row for each test and a column for each n."""
     sizes = sorted(set(results.power.n))
     for beta in sorted(set(results.power.beta)):
         found = {

@@ -10,6 +10,7 @@ from sparsedep.study.summaries import Results
 
 
 def build(results: Results) -> Iterator[Table]:
+    """Give a table for each n and setting, with a column for each pair of margins."""
     margins = list(results.power.margins.unique())
     others = [f for f in results.varying if f not in ("margins", "contaminated")]
     factors = list(dict.fromkeys(["n", *others]))
@@ -17,7 +18,7 @@ def build(results: Results) -> Iterator[Table]:
     for values, cells in results.power.groupby(factors):
         mixtures = cells[cells.contaminated][["beta", "gamma"]].drop_duplicates()
         order = list(mixtures.sort_values(["beta", "gamma"]).itertuples(index=False, name=None))
-        parts = ["size"] * (not cells.contaminated.all())
+        parts = [] if cells.contaminated.all() else ["size"]
         parts += [f"power at β = {beta:g}, γ = {gamma:g}" for beta, gamma in order]
         rows = []
         for test in results.styles:
@@ -38,13 +39,18 @@ def build(results: Results) -> Iterator[Table]:
 
 
 def _rates(cells: pd.DataFrame, order: list[tuple]) -> str:
-    """The size (an oracle's largest, over its mixtures), then the power in each cell of `order`."""
+    """Write the size, and then the power in each cell of `order`.
+
+    An oracle has a size for each mixture that it tests against, of which this takes the largest.
+    """
     null, power = cells[~cells.contaminated], cells[cells.contaminated].set_index(["beta", "gamma"])
-    rates = [null.power.max()] * (not null.empty) + [power.power[cell] for cell in order]
+    rates = [] if null.empty else [null.power.max()]
+    rates += [power.power[cell] for cell in order]
     return "/".join(f"{rate:.2f}" for rate in rates)
 
 
 def _unchanged(pvalues: pd.DataFrame, test: str) -> bool:
+    """Tell whether each sample gets one p-value from the test, whatever its margins."""
     samples = ["contaminated", "beta", "gamma", "replicate"]
     own = pvalues[pvalues.test == test]
     return bool(own.groupby(samples, dropna=False).pvalue.nunique().max() == 1)

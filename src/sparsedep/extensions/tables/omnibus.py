@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from sparsedep.extensions.tables.shortfall import worst
 from sparsedep.render import labels
 from sparsedep.render.blocks import Table
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
 from sparsedep.study import FACTORS
-from sparsedep.study.summaries import Results, bootstrap
+from sparsedep.study.summaries import Results
 
 NEEDS = ("omnibus", "adaptive_rank", "max_rank", "overlap")
 SPLITS = 200
@@ -18,6 +19,7 @@ MODELS = {"paper": "The paper's mixture", "shared_hits": "Shared hits"}
 
 
 def build(results: Results) -> Iterator[Table]:
+    """Give the worst shortfall of `omnibus` for each n and model, and then of every test."""
     ours, others = [], []
     for n, model, found in by_model(results.pvalues):
         names = [name for name in results.parameters if found[name].notna().all()]
@@ -30,7 +32,7 @@ def build(results: Results) -> Iterator[Table]:
             [
                 *where,
                 f"{len(gap):,}",
-                f"{bootstrap(gap, lambda means: means.max(axis=-1)):3}",
+                f"{worst(gap):3}",
                 f"{_held_out(gap.to_numpy()):.3f}".replace("-", "−"),
                 f"{results.label(rival)} at {labels.setting(dict(zip(names, cell, strict=True)))}",
             ]
@@ -53,7 +55,10 @@ def build(results: Results) -> Iterator[Table]:
 
 
 def by_model(table: pd.DataFrame) -> list[tuple[int, str, pd.DataFrame]]:
-    """The rows of each n and model. The paper's own tables have no column for the model."""
+    """Split a table into the rows of each n and model, and give each model's name in words.
+
+    A table without a column for the model holds the paper's own.
+    """
     models = table.get("model", pd.Series("paper", table.index)).fillna("paper")
     if not models.isin(MODELS).all():
         raise ValueError(f"the kind omnibus is for the models {' and '.join(MODELS)}")
@@ -64,11 +69,12 @@ def by_model(table: pd.DataFrame) -> list[tuple[int, str, pd.DataFrame]]:
 
 
 def _gaps(rejected: pd.DataFrame, test: str) -> pd.DataFrame:
-    """A row for each replicate, and a column for each rival and cell."""
+    """Subtract the test's decisions from each rival's, with a column for each rival and cell."""
     return pd.concat({rival: rejected[rival] - rejected[test] for rival in NEEDS[1:]}, axis=1)
 
 
 def _held_out(gaps: Floats) -> float:
+    """Pick the worst column on a random half of the replicates, and measure it on the rest."""
     rng = stream(0, "halves")
     halves = (np.array_split(rng.permutation(gaps), 2) for _ in range(SPLITS))
     return float(np.mean([other[:, one.sum(axis=0).argmax()].mean() for other, one in halves]))

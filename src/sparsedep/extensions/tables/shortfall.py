@@ -2,23 +2,40 @@
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from sparsedep.render import labels
 from sparsedep.render.blocks import Table
-from sparsedep.study.summaries import Results, bootstrap, mean
+from sparsedep.study.summaries import Estimate, Results, bootstrap, mean
 
 NEEDS = ("lrt",)
 RANK_TESTS = ("adaptive_rank", "spearman", "hc_rank")
 
 
+def shortfalls(results: Results, oracle: str, **where: object) -> dict[str, pd.DataFrame]:
+    """Subtract each other test's decisions from the oracle's, in the rows that match `where`.
+
+    Each table has a row for each replicate and a column for each cell of the grid.
+    """
+    best = results.rejected(oracle, **where)
+    return {t: best - results.rejected(t, **where) for t in results.styles if t != oracle}
+
+
+def worst(shortfall: pd.DataFrame) -> Estimate:
+    """Estimate the shortfall in the cell where it is largest."""
+    return bootstrap(shortfall, lambda means: means.max(axis=-1))
+
+
 def build(results: Results) -> Iterator[Table]:
-    oracle = results.rejected("lrt")
-    moderate = oracle.columns[oracle.columns.get_level_values("beta") < 0.75]
-    for cells, which in ((oracle.columns, "all"), (moderate, "the β < 3/4")):
+    """Give each test's worst and mean shortfall: over all cells, and where ranks can have power."""
+    every, found = results.rejected("lrt").columns, shortfalls(results, "lrt")
+    moderate = every[every.get_level_values("beta") < 0.75]
+    for cells, which in ((every, "all"), (moderate, "the β < 3/4")):
         if cells.empty:
             continue
-        gaps = {t: (oracle - results.rejected(t))[cells] for t in results.styles if t != "lrt"}
+        gaps = {test: shortfall[cells] for test, shortfall in found.items()}
         rows = [
-            [results.label(test), f"{bootstrap(gap, lambda g: g.max(axis=-1))}", f"{mean(gap):3}"]
+            [results.label(test), f"{worst(gap)}", f"{mean(gap):3}"]
             for test, gap in sorted(gaps.items(), key=lambda item: item[1].to_numpy().mean())
         ]
         yield Table(
@@ -35,7 +52,8 @@ def build(results: Results) -> Iterator[Table]:
 def _against_rank_tests(results: Results) -> Table:
     ours, *rivals = (results.rejected(test) for test in RANK_TESTS)
     first_wins = rivals[0].mean() >= rivals[1].mean()
-    better = rivals[0] * first_wins + rivals[1] * ~first_wins
+    better = rivals[1].copy()
+    better.loc[:, first_wins] = rivals[0].loc[:, first_wins]
     rows = []
     for beta in sorted(set(results.power.beta)):
         lead = (ours - better)[beta]

@@ -9,6 +9,7 @@ from sparsedep.study.summaries import Results
 
 
 def build(results: Results) -> Iterator[Table]:
+    """Give the verdict of each rule whose tests and cells the experiment has simulated."""
     lines = [
         verdicts.line(results, check, beta)
         for claims in CLAIMS.values()

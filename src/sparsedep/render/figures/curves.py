@@ -4,20 +4,18 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.lines import Line2D
 
 from sparsedep.boundaries import detection_boundary
 from sparsedep.render import canvas, labels
 from sparsedep.study.summaries import Results
 
-LEVEL: dict = {"color": "0.45", "linewidth": 0.8, "linestyle": "dotted"}
-
 
 def draw(results: Results) -> Figure:
+    """Draw the curves. By default, `x` is γ, or else the first parameter that changes, or n."""
     power, parameters, paper = results.power, results.parameters, "model" not in results.power
     changing = [name for name in parameters if power[name].nunique(dropna=False) > 1]
     x = results.entry.x or ("gamma" if paper else (changing or ["n"])[0])
-    factors = dict.fromkeys(["beta"] * paper + changing + results.varying)
+    factors = dict.fromkeys((["beta"] if paper else []) + changing + results.varying)
     factors.pop(x, None)
     power = power.dropna(subset=x)
     if power.empty:
@@ -27,8 +25,8 @@ def draw(results: Results) -> Figure:
     lines, boundary = canvas.lines(results.styles), paper and x == "gamma"
     for index, ((values, cells), panel) in enumerate(zip(groups, axes, strict=True)):
         text = labels.setting(dict(zip(factors, values, strict=True)))
-        panel.axhline(results.level, **LEVEL)
-        panel.set(xlabel=labels.GREEK.get(x, x), ylim=(-0.03, 1.03))
+        canvas.power_axis(panel, results.level)
+        panel.set_xlabel(labels.GREEK.get(x, x))
         if boundary:
             text = f"{labels.regime(values[0]).capitalize()}: {text}"
             panel.axvline(detection_boundary(values[0]), **canvas.BOUNDARY)
@@ -38,14 +36,15 @@ def draw(results: Results) -> Figure:
         _curves(panel, cells, x, lines)
         panel.set_ylabel("Power" if index % 2 == 0 else "")
 
-    entries = [(Line2D([], [], **line), results.label(test)) for test, line in lines.items()]
-    entries.append((Line2D([], [], **LEVEL), f"Level {results.level:g}"))
-    entries += [(Line2D([], [], **canvas.BOUNDARY), "Detection boundary")] * boundary
-    canvas.legend(figure, entries)
+    guides = [(canvas.LEVEL, f"Level {results.level:g}")]
+    if boundary:
+        guides.append((canvas.BOUNDARY, "Detection boundary"))
+    canvas.legend(figure, results.styles, *guides)
     return figure
 
 
-def _curves(axes: Axes, cells: pd.DataFrame, x: str, lines: dict[str, dict]) -> None:
+def _curves(axes: Axes, cells: pd.DataFrame, x: str, lines: dict[str, canvas.Line]) -> None:
+    """Draw one panel. Text is spaced evenly, and numbers that span 100-fold logarithmically."""
     places, values = cells[x], cells[x].unique()
     if values.dtype.kind not in "iuf":
         places = places.map({value: k for k, value in enumerate(values)})
@@ -57,5 +56,5 @@ def _curves(axes: Axes, cells: pd.DataFrame, x: str, lines: dict[str, dict]) -> 
         curve = cells.assign(_place=places)[cells.test == test].sort_values("_place")
         # A slight sideways shift keeps coinciding error bars readable.
         shift = 0.005 * np.ptp(places) * (index - (len(lines) - 1) / 2)
-        errors = [curve.power - curve.lower, curve.upper - curve.power]
-        axes.errorbar(curve["_place"] + shift, curve.power, errors, elinewidth=0.6, **line)
+        ends = curve.lower, curve.upper
+        canvas.error_bars(axes, curve["_place"] + shift, curve.power, ends, line)

@@ -8,6 +8,7 @@ from sparsedep.study.summaries import Results
 
 
 def build(results: Results) -> Iterator[Table]:
+    """Give a table for each setting, with a row for each test and a column for each γ."""
     if not results.power.contaminated.all():
         raise ValueError("a table of power needs contaminated samples only; use the kind size")
     changing = [name for name in results.parameters if results.power[name].nunique() > 1]

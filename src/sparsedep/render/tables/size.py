@@ -8,6 +8,7 @@ from sparsedep.study.summaries import Results
 
 
 def build(results: Results) -> Iterator[Table]:
+    """Give a table for each n and setting, from the samples without contamination."""
     null = results.power[~results.power.contaminated]
     if null.empty:
         raise ValueError("a table of sizes needs an experiment with contaminated: false")
