@@ -1,7 +1,9 @@
 """Inputs that are easy to get wrong, through the command."""
 
 import numpy as np
+import pyarrow as pa
 import pytest
+from pyarrow import csv
 from scipy import stats
 
 from sparsedep.plugins import catalog
@@ -13,8 +15,8 @@ def test_huge_values(command):
 
 
 def test_four_million_reversed_rows(command):
-    n = 4_000_000
-    command.write("x,y\n" + "".join(map("{},{}\n".format, range(n), range(n - 1, -1, -1))))
+    x = np.arange(4_000_000)
+    csv.write_csv(pa.table({"x": x, "y": x[::-1]}), "data.csv")
     result = command.result("spearman", "data.csv --resamples 1")
     assert result["statistic"] == pytest.approx(-1, abs=1e-12)
 
@@ -66,6 +68,12 @@ def test_pvalues_below_floating_point_keep_their_order(command):
     found = command.json("data.csv --method spearman")
     assert found["results"][0]["statistic"] == pytest.approx(1)
     assert any("keep their order" in note for note in found["notes"])
+
+
+def test_values_beyond_a_limit_are_ranked_and_other_tests_refuse_them(command):
+    command.columns(["<.0001", "<.0001", "0.0001", "0.5", "0.9"], [1, 1, 2, 10, ">10"])
+    assert command.result("spearman")["statistic"] == pytest.approx(1)
+    assert "beyond a limit" in command.error("data.csv --method pearson")
 
 
 def test_infinity_ranks_last_and_other_tests_refuse_it(command):

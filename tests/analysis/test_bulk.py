@@ -12,6 +12,7 @@ from sparsedep.analysis.readers.selection import Selection
 
 NUMBERS = (
     '0 -0.0 0e5 1e-400 -1e400 1e-310 inf +2 .5 NA na #NA . -nan(ind) 1_0 0x1 1d2 "3" "1,5" 1,5 , x'
+    " <.01 >9 2-"
 )
 IDS = [
     "",
@@ -35,6 +36,9 @@ LINES = [
     "||",
     '""|""|""',
     "key|x|y",
+    "key|y|x",
+    "#key|y|x",
+    "--|--|--",
     "a|1",
     "a|1|2|",
     "a|1|2|3",
@@ -93,6 +97,20 @@ def table(form, odd_lines):
 def test_same_pairs_or_same_error(outcome, form, odd_lines, options):
     text = table(form, odd_lines)
     assert outcome(text, 0, **options) == outcome(text, 10**9, **options)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table(FORMS[0], [(60, "key|y|x")]),
+        "#1.3\n200\t2\t0\t1\n" + table(FORMS[1], [(1, "dose|10|10")]),
+    ],
+    ids=["another header", "gct"],
+)
+def test_arrow_is_kept_from_rows_that_only_look_plain(outcome, text):
+    careful = outcome(text, 10**9, decimal=".")
+    assert len(careful[1]) == 200
+    assert outcome(text, 0, decimal=".") == careful
 
 
 @pytest.mark.parametrize("form", FORMS)

@@ -18,6 +18,7 @@ import pyarrow as pa
 import pytest
 from pyarrow import feather, parquet
 
+from sparsedep.analysis.readers import workbook_xml
 from sparsedep.analysis.readers.chunks import CHUNK_ROWS
 from sparsedep.analysis.readers.pairs import read_pairs
 from sparsedep.analysis.readers.selection import Selection
@@ -38,6 +39,23 @@ def xlsx(**sheets):
             page.append(row)
     book.save(saved := io.BytesIO())
     return saved.getvalue()
+
+
+def sheet_at(corner, rows, **other_cells):
+    """A workbook whose table starts in this cell. Other cells are a value and its format."""
+    book = openpyxl.Workbook()
+    start = book.active[corner]
+    for i, row in enumerate(rows):
+        for j, value in enumerate(row):
+            start.offset(i, j).value = value
+    for place, (value, number_format) in other_cells.items():
+        book.active[place].value, book.active[place].number_format = value, number_format
+    book.save(saved := io.BytesIO())
+    return saved.getvalue()
+
+
+def under_header(rows):
+    return f"id,x,y,z\n{rows}\n{BODY}"
 
 
 def zipped(members):
@@ -161,13 +179,74 @@ FORMS = {
     "xlsx, saved formula": with_cell('<c r="B3"><f>1/4</f><v>0.25</v></c>'),
     "xlsx, unused unsaved formula": xlsx(data=[[*row, "=1+1"] for row in SHEET]),
     "xlsx, away from the corner": xlsx(data=[[], [], *([None, None, *row] for row in SHEET)]),
+    "xlsx, far from the corner": sheet_at("XAA5000", SHEET),
+    "xlsx, no dates in a date's format": sheet_at(
+        "A1",
+        [[*SHEET[0], "z"], *SHEET[1:]],
+        C2=(-2, "yyyy-mm-dd"),
+        D2=(-1e300, "yyyy-mm-dd"),
+        D3=(1e9, "[h]:mm:ss"),
+        D4=(1e300, "[h]:mm:ss"),
+    ),
     "xlsx": xlsx(data=SHEET),
     "xlsx with notes": xlsx(notes=[["Read me"]], data=[["Title"], [], *SHEET, []]),
+}
+
+# Each has the clean table's rows, and these are the count and first line of the others.
+SUBHEADERS = {
+    "units": (under_header(",mg/L,1/s,m2"), 1, 2),
+    "units of an unused column": (under_header(",,,kg"), 1, 2),
+    "units and a rule": (under_header("-,(%),[10^9/L],-\n--------------"), 2, 2),
+    "tickers": (under_header("Ticker,AAA,BRK-B,^GSPC\nDate,,,"), 2, 2),
+    "tickers of digits": (under_header("Ticker,0700.HK,7203.T,7203.T\nDate,,,"), 2, 2),
+    "rule of a database": (under_header("---+---+---").replace(",", " | "), 1, 2),
+    "markdown": (
+        re.sub("(?m)^(.+)$", r"|\1|", under_header(":-,-:,-:,-:").replace(",", "|")),
+        1,
+        2,
+    ),
+    "gct": ("#1.3\n3\t3\t0\t2\n" + under_header("dose,10,10,1\nh,6,6,6").replace(",", "\t"), 2, 4),
+    "each part has units": (under_header(",g,g,g").replace("c,", "id,x,y,z\n,g,g,g\nc,"), 2, 2),
+    "xlsx": (sheet_at("B3", [SHEET[0], [None, "mg", "kg"], *SHEET[1:]]), 1, 4),
+    "parquet of text": (
+        columnar(
+            parquet.write_table,
+            id=["", *"abc"],
+            x=["mg", "1.5", "0.25", "7"],
+            y=["kg", "-2", "3e-5", "4.125"],
+        ),
+        1,
+        1,
+    ),
+}
+
+FIRST_PART = "id,x,y,z\na,1.5,-2,9\n"
+FORMS |= {
+    "gct without metadata": "#1.3\n3\t3\t0\t0\n" + CLEAN.replace(",", "\t"),
+    "closing rule": CLEAN + "==========\n",
+    "header in another order": FIRST_PART + "id,y,x,z\nb,3e-5,0.25,8\nc,4.125,7,7\n",
+    "hashed header in another order": f"#{FIRST_PART}#id,z,x,y\nb,8,0.25,3e-5\nc,7,7,4.125\n",
+    "commented header in another order": "# x y\n1.5 -2\n# y x\n3e-5 0.25\n4.125 7\n",
+    "short header in another order": "x,y\na,1.5,-2\ny,x\nb,3e-5,0.25\nc,4.125,7\n",
+    "wider header": f"{FIRST_PART}ID,W,X,Y,Z\nb,0,0.25,3e-5,8\nid,x,y,z\nc,7,4.125,7\n",
+    "header renames an unused column": "#" + CLEAN.replace("b,", "#id,x,y,w\nb,"),
+    "comment with a name": SPACED.replace("b ", "# now x is large\nb "),
+    "comment with commas": CLEAN.replace("b,", "# red, green, blue, black\nb,"),
 }
 
 FAULTS = {
     "text": (CLEAN.replace("0.25", "high"), "line 3, column 'x': 'high' is not a number"),
     "text in the first row": (CLEAN.replace("1.5", "mg"), "line 2, column 'x'.*row of units"),
+    "words that recur are no units": (under_header("d,ND,ND,\ne,ND,ND,"), "line 2, column 'x'"),
+    "limits are no units": (under_header("d,<LOD,<LOD,"), "line 2.*beyond a limit"),
+    "marked numbers are no units": (under_header("d,0.1*,(2),"), "line 2.*beside its number"),
+    "header lacks a column": (
+        f"#{FIRST_PART}#id,w,y,z\nb,1,2,3\n",
+        "line 3 is another header.*'x'",
+    ),
+    "header of other names": (f"#{FIRST_PART}#k,u,v,w\nb,1,2,3\n", "line 3 is another header"),
+    "lists in parquet": (columnar(parquet.write_table, x=[[1]] * 3), "'x' holds lists"),
+    "xlsx without a sheet's cells": (edited(xlsx(data=SHEET), ("</row>.*", "<")), "damaged"),
     "text after skipped lines": ('T\n\nid,x,y\n"a\nb",1,2\n\nc,3,?\n', "line 7, column 'y'"),
     "text in a later block": (
         "x,y\n" + "1,2\n" * 2 * CHUNK_ROWS + "1,a\n",
@@ -246,6 +325,47 @@ def test_standard_input(monkeypatch, form):
     content = FORMS[form].encode() if form == "clean" else FORMS[form]
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
     assert numbers("-") == NUMBERS
+
+
+@pytest.mark.parametrize("form", SUBHEADERS)
+def test_rows_between_header_and_data_are_skipped_and_counted(command, form):
+    content, count, line = SUBHEADERS[form]
+    pairs = read_pairs(Selection((command.write(content),), "x", "y"), ids=True)
+    assert [[*pairs.x.values], [*pairs.y.values]] == NUMBERS
+    assert (pairs.ids, pairs.dropped) == (["a", "b", "c"], {})
+    assert f"the header and the data were skipped ({count}, from line {line})" in pairs.notes[0]
+
+
+@pytest.mark.parametrize("on", [(), "Date", "Price"])
+def test_header_of_several_levels_names_its_index(command, on):
+    top = "Price,x\nTicker,AAA\nDate,\n"
+    files = command.write(top + "d1,1\nd2,2\n", "a"), command.write(top + "d2,4\nd1,3\n", "b")
+    pairs = read_pairs(Selection(files, "x", "x", on=on), ids=True)
+    assert (pairs.id_name, pairs.ids, [*pairs.y.values]) == ("Date", ["d1", "d2"], [3, 4])
+
+
+def test_ids_follow_a_header_in_another_order(command):
+    path = command.write(FIRST_PART + "z,x,y,id\n8,0.25,3e-5,b\n")
+    pairs = read_pairs(Selection((path,), "x", "y"), ids=True)
+    assert pairs.ids == ["a", "b"]
+    assert "followed by name (1, from line 3)" in pairs.notes[0]
+
+
+@pytest.mark.parametrize("heading", ["id", None])
+@pytest.mark.parametrize("title", [{}, {"A1": ("Table 1", "General")}])
+def test_table_away_from_the_corner_keeps_its_ids(command, heading, title):
+    path = command.write(sheet_at("C3", [[heading, "x", "y"], *SHEET[1:]], **title))
+    assert read_pairs(Selection((path,), "x", "y"), ids=True).ids == ["a", "b", "c"]
+
+
+def test_columns_of_a_workbook_are_numbered_from_a(read):
+    assert read(sheet_at("B2", SHEET[1:]), names=("3", "4"), no_header=True) == NUMBERS
+
+
+def test_panic_of_the_workbook_library_is_an_error_message(read, monkeypatch):
+    monkeypatch.setattr(workbook_xml, "_STYLE_OF_NO_DATE", re.compile(b"^$"))
+    with pytest.raises(ValueError, match="a cell that cannot be read"):
+        read(FORMS["xlsx, no dates in a date's format"])
 
 
 @pytest.mark.parametrize("fault", FAULTS)
@@ -346,6 +466,7 @@ def test_columns_by_number(read, content):
 
 def test_numbers_for_names_lose_no_row(read):
     assert read("1,2\n3,4\n1,2\n", names=("1", "2")) == [[3, 1], [4, 2]]
+    assert read("id,1,2\na,3,4\nid,1,2\nb,5,6\n", names=("1", "2")) == [[3, 5], [4, 6]]
     with pytest.raises(ValueError, match="--no-header"):
         read("5,6\n1,2\n3,4\n", names=("1", "2"))
     with pytest.raises(ValueError, match="line 1, column '2': 'x'"):

@@ -1,11 +1,13 @@
 """Read Parquet and Feather files, so that they give the rows of the same table saved as CSV."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
 from functools import partial
 from itertools import islice
+from pathlib import Path
 from typing import IO, Any
 
 import numpy as np
@@ -27,8 +29,9 @@ _BATCH_ROWS = 2**16
 @contextmanager
 def open_columnar(stream: IO[bytes], kind: str, part: Part) -> Iterator[OpenTable]:
     """Open a file whose `kind` is "parquet" or "feather". Its lines are its rows, from 1."""
-    try:
-        file = _File(stream, kind, part)
+    # Arrow opens the file itself. Its threads may abort Python at exit if they hold a Python file.
+    with _arrow_errors(), pa.OSFile(os.fsencode(Path(stream.name).absolute())) as source:
+        file = _File(source, kind, part)
         names = ["" if _UNNAMED_INDEX.fullmatch(name) else name.strip() for name in file.names]
         if part.numbered:
             names = [str(i + 1) for i in range(len(names))]
@@ -43,6 +46,12 @@ def open_columnar(stream: IO[bytes], kind: str, part: Part) -> Iterator[OpenTabl
             else:
                 layout = replace(layout, sample=list(rows.values()))
         yield layout, partial(_read_rows if from_text else _read_columns, file)
+
+
+@contextmanager
+def _arrow_errors() -> Iterator[None]:
+    try:
+        yield
     except pa.ArrowException as error:
         raise ValueError(f"it is damaged, cut short or not a flat table ({error})") from error
 
@@ -50,7 +59,7 @@ def open_columnar(stream: IO[bytes], kind: str, part: Part) -> Iterator[OpenTabl
 class _File:
     """The columns of either format, with a pandas index first, as pandas writes it in a CSV."""
 
-    def __init__(self, stream: IO[bytes], kind: str, part: Part) -> None:
+    def __init__(self, stream: pa.NativeFile, kind: str, part: Part) -> None:
         self._stream, self._parquet = stream, None
         if kind == "parquet":
             self._parquet = parquet.ParquetFile(
@@ -120,7 +129,8 @@ class _File:
         names = names or list(self._fields)[:1]  # some column must give the number of rows
         if self._parquet:
             return self._parquet.iter_batches(size, columns=names, use_threads=False)
-        options = ipc.IpcReadOptions(included_fields=[self._fields[name] for name in names])
+        fields = [self._fields[name] for name in names]
+        options = ipc.IpcReadOptions(included_fields=fields, use_threads=False)
         file = ipc.open_file(self._stream, options=options)
         return map(file.get_batch, range(file.num_record_batches))
 

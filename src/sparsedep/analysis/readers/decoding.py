@@ -14,19 +14,22 @@ from sparsedep.analysis.readers.source import first_bytes
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "mac-roman", "gbk", "cp932", "cp949", "big5")
 
 _UNDECODED = re.compile("[\udc80-\udcff]")
-_BLOCK = 2**20
+_CHARACTERS_AT_ONCE = 2**20
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
 
 class Survey(NamedTuple):
+    """What one pass over a text shows, before any of it is parsed."""
+
     encoding: str
     lines: int
     decodes: bool  # whether every byte is valid in that encoding
     is_ascii: bool
-    ends_line: bool
+    ends_line: bool  # whether the last line has a line end
 
 
 def has_undecoded_bytes(text: str) -> bool:
+    """Tell whether the text holds bytes that were not valid in its encoding."""
     return not text.isascii() and _UNDECODED.search(text) is not None
 
 
@@ -52,9 +55,10 @@ def open_text(stream: IO[bytes], encoding: str) -> Iterator[IO[str]]:
 def choose_encoding(
     stream: IO[bytes], given: str | None, shared: bool, notes: list[str]
 ) -> tuple[list[str], Survey]:
-    """The encodings to try. One that is given is obeyed, or a note says why it was not.
+    """Return the encodings to try on the header, in order, and a survey of the text.
 
-    An encoding that is `shared` by two files is meant for whichever of them is not Unicode.
+    One that is given is obeyed, or else a note says why it was not. An encoding that is `shared`
+    by two files is meant for whichever of them is not Unicode.
     """
     start = first_bytes(stream, 4096)
     found = _survey(stream, _unicode_encoding(start))
@@ -83,7 +87,7 @@ def _survey(stream: IO[bytes], encoding: str) -> Survey:
     lines = size = open_line = 0
     decodes = is_ascii = True
     with open_text(stream, encoding) as text:
-        while block := text.read(_BLOCK):
+        while block := text.read(_CHARACTERS_AT_ONCE):
             size += len(block)
             lines += block.count("\n")
             decodes = decodes and not has_undecoded_bytes(block)

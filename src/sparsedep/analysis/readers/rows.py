@@ -122,7 +122,7 @@ class RowFilter:
         """Tell whether a row names columns. Most of its cells are then the first header's names.
 
         A row that starts with # would otherwise be skipped as a comment, so less is asked of it:
-        it needs only a word for each column.
+        it needs a word for each column, and half of the names if it could be a sentence.
         """
         cells = [name.casefold() for name in names if name]
         if not hashed_start and self._words.isdisjoint(cells):
@@ -137,7 +137,7 @@ class RowFilter:
             return True
         full = len(cells) == sum(map(bool, self.layout.names)) > 1 and not any(map(is_missing, new))
         is_prose = self.layout.separator == " " or hashed_start[1:2] in ("", " ", "#")
-        return bool(hashed_start) and full and (bool(known) or not is_prose)
+        return bool(hashed_start) and full and (len(known) >= len(new) or not is_prose)
 
     def _follow(self, names: Sequence[str], line: int) -> None:
         """Take the rows from this line on to have these columns."""

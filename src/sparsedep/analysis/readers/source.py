@@ -62,11 +62,12 @@ _UNREAD = {
 
 
 def label(path: str) -> str:
-    """What messages call the input."""
+    """Return what messages call the input."""
     return "standard input" if path == STDIN else path
 
 
 def first_bytes(stream: IO[bytes], count: int) -> bytes:
+    """Return the start of a stream, and leave the stream at its start."""
     stream.seek(0)
     start = stream.read(count)
     stream.seek(0)
@@ -144,17 +145,18 @@ def _only_member(archive: zipfile.ZipFile, word: str) -> IO[bytes]:
 
 
 def _on_disk(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
-    """A format with its index at the end needs random access."""
+    """Return the bytes as a named file, as a format with its index at the end must seek."""
     if isinstance(getattr(stream, "raw", None), io.FileIO):
         return stream
-    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    copy = stack.enter_context(tempfile.NamedTemporaryFile())  # noqa: SIM115
     for _ in _replay(stream, copy):
         pass
+    copy.flush()
     return copy
 
 
 def _replay(pipe: IO[bytes], copy: IO[bytes]) -> Iterator[bytes]:
-    """A pipe from its start. It is copied as it is read, so an endless one can be refused."""
+    """Yield a pipe's bytes from its start. Copying as it is read lets an endless one be refused."""
     copy.seek(0)
     yield from iter(partial(copy.read, _CHUNK), b"")
     while data := pipe.read(_CHUNK):
@@ -165,7 +167,7 @@ def _replay(pipe: IO[bytes], copy: IO[bytes]) -> Iterator[bytes]:
 
 
 def _decompress(packed: IO[bytes], new_decompressor: Callable[[], Any]) -> Iterator[bytes]:
-    """Every stream in the file. Python's own readers stop quietly at a bad second stream."""
+    """Unpack every stream in the file. Python's own readers stop quietly at a bad second one."""
     packed.seek(0)
     data, needs_marker = b"", False
     while data := data + packed.read(_CHUNK if len(data) < 16 else 0):

@@ -10,6 +10,7 @@ MIDNIGHT = " 00:00:00"
 
 _TRUTH = {"TRUE": "True", "true": "True", "FALSE": "False", "false": "False"}
 _WHOLE_FLOAT = re.compile(r"-?\d+\.0")
+_LARGE_FLOAT = re.compile(r"-?\d(\.\d+)?e\+\d\d")  # R writes the position 100000 as 1e+05
 _TIME = re.compile(
     r"(?:(?P<day>\d{4}-\d\d-\d\d)[T ])?(?P<clock>\d\d:\d\d:\d\d)(?P<fraction>\.\d+)?"
     r"(?P<zone>Z|[+-]\d\d:?\d\d)?"
@@ -43,6 +44,8 @@ def canonical(cell: str) -> str:
     """
     if _WHOLE_FLOAT.fullmatch(cell):
         return cell.removesuffix(".0")
+    if _LARGE_FLOAT.fullmatch(cell):
+        return spell_number(float(cell))
     return _TRUTH.get(cell) or spell_time(cell).removesuffix(MIDNIGHT)
 
 
@@ -50,8 +53,8 @@ def canonical_ids(cells: list[str]) -> list[str]:
     """Respell a column of ids, unless that would make two different ids in it the same."""
     text = "\n".join(["", *cells, ""])
     # Most columns hold no such value, and a search of their whole text shows that quickly.
-    endings = (".0\n", *(f"\n{word}\n" for word in _TRUTH))
-    if not (any(ending in text for ending in endings) or re.search(r":\d\d:\d\d", text)):
+    traces = (".0\n", "e+", *(f"\n{word}\n" for word in _TRUTH))
+    if not (any(trace in text for trace in traces) or re.search(r":\d\d:\d\d", text)):
         return cells
     spellings = {cell: canonical(cell) for cell in set(cells)}
     if len(set(spellings.values())) < len(spellings):

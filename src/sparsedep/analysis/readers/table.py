@@ -129,8 +129,8 @@ def _collect(
     if layout.trailing_separator:
         notes.append("each row ends in an empty field that has no name, which was ignored")
     columns = {i: parser.finish() for i, parser in parsers.items()}
-    for i, column in columns.items():
-        notes += limit_notes(layout.names[i], column)
+    for i in columns:
+        notes += limit_notes(layout.names[i], columns[i])
     headings = [layout.index_name or layout.names[0], *layout.names[1:]]
     return FileColumns(
         label=label(part.path),

@@ -35,9 +35,9 @@ def _library_errors(passing: tuple[type[Exception], ...] = ()) -> Iterator[None]
     """Turn whatever a library raises into an error for the user."""
     try:
         yield
-    except (KeyboardInterrupt, SystemExit, GeneratorExit, MemoryError, *passing):
-        raise
     except BaseException as error:  # a panic of Calamine's Rust code is not an Exception
+        if isinstance(error, (KeyboardInterrupt, SystemExit, GeneratorExit, MemoryError, *passing)):
+            raise
         raise ValueError(
             f"the workbook is damaged, or holds a cell that cannot be read ({error}); "
             "save the table as CSV"
