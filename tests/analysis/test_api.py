@@ -17,6 +17,7 @@ from sparsedep.api.draws import Draws
 from sparsedep.calibration.choice import PvalueSource
 from sparsedep.calibration.counting import ENOUGH
 from sparsedep.calibration.procedure import Procedure
+from sparsedep.extensions.methods import adaptive_rank
 from sparsedep.plugins import catalog
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*plainly")
@@ -237,10 +238,32 @@ def test_strong_dependence_gets_a_bound(method, n):
 def test_a_bound_only_refines_a_pvalue_that_no_draw_reached():
     sample = make_sample(X, Y, 0)
     draws = Draws(Procedure("adaptive_rank", "greater"), sample, PvalueSource.PERMUTATION, 99)
-    assert draws.pvalue(7.0, True) == (2 * math.exp(-7), "bound", None)
+    assert draws.pvalue(7.0, True) == (adaptive_rank.tail_bound(7.0, 50), "bound", None)
     assert draws.pvalue(7.0, False) == (0.01, "permutation", 99)
     assert draws.pvalue(5.2, True) == (0.01, "permutation", 99)  # the bound is 0.011
     assert replace(draws, source=PvalueSource.SIGNS).pvalue(50.0, True) == (0.01, "signs", 99)
+
+
+def test_the_least_pvalue_of_the_draws_is_no_bound():
+    x = np.repeat([1, 0], [3, 7])  # the exact p-value is 1/120, above the floor of 1/200
+    results = [dependence_test(x, x, quadrant, n_resamples=199, rng=seed) for seed in range(30)]
+    assert min(result.pvalue for result in results) == 1 / 200
+    assert not any(result.pvalue_is_bound for result in results)
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+@pytest.mark.parametrize("method", ["pearson", "spearman", "covariance", "hc_rank"])
+def test_a_pvalue_too_small_for_a_float_is_given_as_a_bound(method):
+    result = dependence_test(*pairs(50_000, Mixture(0.49, 0.999)), method)
+    assert (result.pvalue, result.pvalue_is_bound) == (1e-300, True)
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_warnings_know_the_direction_that_was_asked_for():
+    x, y = pairs(2000, Mixture(0.4, 0.9))
+    with pytest.warns(UserWarning, match="less"):
+        dependence_test(x, -y, "spearman")
+    dependence_test(x, -y, "spearman", alternative="less")
 
 
 def quadrant(x, y):

@@ -5,16 +5,14 @@ import itertools
 import numpy as np
 import pandas as pd
 import pytest
-from checks import _laws, markov_constant
+from checks import _laws
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from library_cases import UNLIKELY
 from scipy import stats
 
-from sparsedep import statistic
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import null_scores, numerical_scores
-from sparsedep.extensions.kernels.averaging import components
 from sparsedep.extensions.methods import adaptive_rank
 from sparsedep.kernels.bisection import largest_scores
 from sparsedep.kernels.distance_null import covariances, within
@@ -97,29 +95,3 @@ def test_the_bounds_lie_above_the_tails_of_real_permutations(test):
     scores = null_scores(Procedure(name, "greater"), 100, 10_000, stream(0, name), False)
     for score in np.quantile(scores, [0.95, 0.99, 0.999], method="higher"):
         assert np.mean(scores >= score) <= test.tail_bound(score, 100)
-
-
-def test_markov_s_constant_has_room_to_spare():
-    for n in (20, 27, 60):
-        means = markov_constant.sampled_means(n, 300, stream(0, n))
-        assert 0.8 < means.mean() < 0.6 * adaptive_rank.MARKOV
-    assert markov_constant.mean_with_replacement(2000) == pytest.approx(1, abs=0.05)
-
-
-def test_the_check_of_markov_s_constant_sums_the_real_statistic():
-    n, rng = 50, stream(0, "cells")
-    ranks, cells = rng.permutation(n), markov_constant.cell_matrix(n)
-    terms, log_weights = components(adaptive_rank.PRIOR, adaptive_rank.grid(n))
-    plain = np.logaddexp.reduce(log_weights + terms[:, cells[np.arange(n), ranks]].sum(axis=1))
-    assert plain == pytest.approx(statistic(ranks, np.arange(n), "adaptive_rank"))
-    counts = markov_constant.cell_counts(n)
-    assert np.array_equal(counts, np.bincount(cells.ravel(), minlength=counts.size))
-
-
-def test_importance_sampling_finds_a_permanent():
-    rng = stream(0, "permanent")
-    matrix = rng.lognormal(size=(6, 6))
-    exact = matrix[np.arange(6), all_permutations(6)].prod(axis=1).mean()
-    assert (
-        stats.ttest_1samp(markov_constant.product_means(matrix, 5000, rng), exact).pvalue > UNLIKELY
-    )

@@ -9,15 +9,15 @@ from numpy.typing import ArrayLike
 
 from sparsedep.api import validation
 from sparsedep.api.data_warnings import column_warnings
-from sparsedep.api.draws import Draws, Progress
+from sparsedep.api.draws import SMALLEST, Draws, Progress
 from sparsedep.calibration.choice import NULLS, PvalueSource, for_one_sample
 from sparsedep.calibration.method import Function, load
 from sparsedep.calibration.procedure import Procedure
-from sparsedep.kernels.ranks import ranks
 from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
 
 UNUSED = "{} has a known null law, so the number of resamples was not used."
+MOST_SHIFTS_OR_SIGNS = 9999  # by default; each such draw ranks the data anew, so it is slow
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,16 @@ class DependenceResult:
     """The outcome of `dependence_test`.
 
     `calibration` says how the p-value was found: from a "known" or a "numerical" null law, by
-    "permutation", "shift" or "signs", or from a "bound" on the law's tail. In that last case
-    `pvalue_is_bound`: the exact p-value is at most `pvalue`. `n_resamples` is the number of draws
-    used, or None. `epsilon` and `rho` are the adaptive tests' best fit, as a description. `notes`
-    say how ties were treated, and what in the data calls for care. `description` says what drives
-    the result, for a test that can tell.
+    "permutation", "shift" or "signs", or from a "bound" on the law's tail. `n_resamples` is the
+    number of draws used, or None.
+
+    `pvalue_is_bound` says that the law's own p-value is at most `pvalue`. That is so for a bound on
+    the tail, and for a p-value too small for a float, which is given as 1e-300. It is never so for
+    a p-value from draws: even their least value, 1/(1 + B), can lie below the exact one.
+
+    `epsilon` and `rho` are the adaptive tests' best fit, as a description. `notes` say how ties
+    were treated, and what in the data calls for care. `description` says what drives the result,
+    for a test that can tell.
     """
 
     statistic: float
@@ -115,17 +120,20 @@ def dependence_test(
         tail=tail,
         null=null,
     )
-    for caution in column_warnings(x, y, null):
-        warnings.warn(caution.message, stacklevel=2)
+    for warning in column_warnings(x, y, null, alternative=alternative, tail=tail):
+        warnings.warn(warning.message, stacklevel=2)
     test = load(method)
-    for note in result.notes:  # a rank test's notes only describe its ties
+    for note in result.notes:  # a rank test's notes only say how it found its p-value
         if not test.traits.is_rank_test and note != UNUSED.format(test.name):
             warnings.warn(note, stacklevel=2)
     return result
 
 
 def make_sample(x: ArrayLike, y: ArrayLike, rng: Any) -> Sample:
-    """The checked columns, with their seed. Tests that get the same sample share its ranks."""
+    """Check the columns, and join them with a seed from `rng` that decides ties and draws.
+
+    Tests that get the same sample share its ranks.
+    """
     columns = validation.checked_columns(x, y)
     return Sample(*columns, tie_seed=int(np.random.default_rng(rng).integers(2**63)))
 
@@ -144,17 +152,22 @@ def run_test(
     workers: int = 1,
     progress: Progress | None = None,
 ) -> DependenceResult:
-    """`dependence_test` for the command line: threads, progress, and notes without warnings.
+    """Run one test on a sample, as `dependence_test` does, but issue no Python warning.
 
-    `default_resamples` replaces the test's own limit on draws.
+    `default_resamples` replaces the test's own limit on draws. They are shared among `workers`
+    threads, and `progress(done, total)` is called as they finish.
     """
     procedure = _procedure(sample, method, alternative, epsilon, rho, tail)
     validation.check_choice("null", null, NULLS)
     test, asked = procedure.method, validation.checked_resamples(n_resamples)
     notes = validation.margin_notes(sample, test) + (test.notes(sample) if test.notes else [])
     if null == PvalueSource.PERMUTATION and procedure.law_holds(sample):
-        notes += [UNUSED.format(test.name)] if asked else []
-        return DependenceResult(*procedure.exact(sample), notes=tuple(notes))
+        if asked:
+            notes.append(UNUSED.format(test.name))
+        value, pvalue = procedure.exact(sample)
+        return DependenceResult(
+            value, max(pvalue, SMALLEST), notes=tuple(notes), pvalue_is_bound=pvalue < SMALLEST
+        )
 
     score = procedure.score(sample)
     if score == np.inf and not test.traits.is_rank_test:
@@ -164,37 +177,31 @@ def run_test(
             "prefer a rank test."
         )
     source = for_one_sample(test.traits, sample.n, null, bool(asked))
-    usual = (
-        test.traits.resamples
-        if null == PvalueSource.PERMUTATION
-        else min(test.traits.resamples, 9999)
-    )
+    usual = test.traits.resamples
+    if null != PvalueSource.PERMUTATION:
+        usual = min(usual, MOST_SHIFTS_OR_SIGNS)
     total = asked or default_resamples or usual
     draws = Draws(procedure, sample, source, total, workers, progress)
     pvalue, source, used = draws.pvalue(score, shortcuts=not asked)
     value = procedure.statistic(sample) if procedure.traits.exact else score
     epsilon, rho, words = _description(procedure, sample)
     return DependenceResult(
-        value,
-        pvalue,
-        used,
-        epsilon,
-        rho,
-        tuple(notes),
-        words,
-        source.value,
-        source is PvalueSource.BOUND,
+        statistic=value,
+        pvalue=pvalue,
+        n_resamples=used,
+        epsilon=epsilon,
+        rho=rho,
+        notes=tuple(notes),
+        description=words,
+        calibration=source.value,
+        pvalue_is_bound=source is PvalueSource.BOUND,
     )
-
-
-def ranks_for(x: ArrayLike, y: ArrayLike, rng: Any) -> np.ndarray:
-    """The ranks of x in order of y, with ties broken as the rank tests do for this `rng`."""
-    return ranks(make_sample(x, y, rng))
 
 
 def _procedure(
     sample: Sample, method: Any, alternative: str, epsilon: Any, rho: Any, tail: str
 ) -> Procedure:
+    """Check the arguments against each other and the sample, and bind the test to them."""
     if not (callable(method) or (isinstance(method, str) and catalog.traits(method).public)):
         validation.check_choice("method", method, catalog.names())
     validation.check_choice("alternative", alternative, catalog.ALTERNATIVES)
@@ -209,11 +216,11 @@ def _procedure(
 def _description(
     procedure: Procedure, sample: Sample
 ) -> tuple[float | None, float | None, str | None]:
-    """The best-fitting ε and ρ, and the words, of a test that has them."""
+    """Give the best-fitting ε and ρ and the description, each None if the test offers none."""
     test, sides = procedure.method, procedure.sides(sample)
     if not (test.best_fit or test.describe):
         return None, None, None
-    side = max(sides, key=procedure.evaluate) if sides[1:] else sides[0]
+    side = max(sides, key=procedure.evaluate) if len(sides) > 1 else sides[0]
     words = test.describe(side) if test.describe else None
     if not test.best_fit:
         return None, None, words

@@ -18,13 +18,13 @@ from sparsedep.sample import Floats, Sample
 from sparsedep.streams import stream
 
 Progress = Callable[[int, int], None]
-SMALLEST = 1e-300  # a bound that underflowed to zero would be false
-FUTILE = 0.05  # nothing is drawn if the bound leaves all the draws less chance to reach the score
+SMALLEST = 1e-300  # the least p-value reported: floats underflow near here, and 0 would be false
+FUTILE = 0.05  # if the chance that any draw reaches the score is bounded by this, none is made
 
 
 @dataclass(frozen=True)
 class Draws:
-    """Up to `total` scores under the null, found in this `way`."""
+    """Up to `total` null scores for one sample, which are drawn as `source` says."""
 
     procedure: Procedure
     sample: Sample
@@ -34,7 +34,7 @@ class Draws:
     progress: Progress | None = None
 
     def pvalue(self, score: float, shortcuts: bool) -> tuple[float, PvalueSource, int | None]:
-        """The p-value, its way, and the number of draws behind it.
+        """Give the p-value of `score`, its source, and the number of draws behind it.
 
         `shortcuts` allow stopping early at a large p-value, and a bound in place of a tiny one.
         """
@@ -48,6 +48,7 @@ class Draws:
         return bound, PvalueSource.BOUND, None
 
     def _bound(self, score: float) -> float:
+        """Bound the p-value over permutations, or give 1 if no such bound applies."""
         test = self.procedure.method
         if (
             not test.tail_bound
@@ -55,23 +56,18 @@ class Draws:
             or self.source in (PvalueSource.SHIFT, PvalueSource.SIGNS)
         ):
             return 1.0
-        sides = 1 + (self.procedure.alternative == "two-sided")
+        sides = 2 if self.procedure.alternative == "two-sided" else 1
         return max(sides * float(test.tail_bound(score, self.sample.n)), SMALLEST)
 
     def _blocks(self) -> Generator[Floats, None, None]:
         # Blocks depend on n alone and have their own streams, so threads do not change the result.
-        size = (
-            500
-            if self.source is PvalueSource.NUMERICAL
-            else int(np.clip(10**7 // self.sample.n, 1, 1000))
-        )
-        total = (
-            min(self.total, self.sample.n - 1) if self.source is PvalueSource.SHIFT else self.total
-        )
+        n, numerical = self.sample.n, self.source is PvalueSource.NUMERICAL
+        size = 500 if numerical else int(np.clip(10**7 // n, 1, 1000))
+        total = min(self.total, n - 1) if self.source is PvalueSource.SHIFT else self.total
         starts = range(0, total, size)
         sizes = [min(size, total - start) for start in starts]
         # Threads run ahead of a stop, which costs more than they save on a numerical law.
-        alone = self.workers == 1 or self.source is PvalueSource.NUMERICAL
+        alone = self.workers == 1 or numerical
         pool, done = ThreadPoolExecutor(self.workers), 0
         try:
             for block in (map if alone else pool.map)(self._block, starts, sizes):

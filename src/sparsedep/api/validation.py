@@ -12,11 +12,13 @@ from sparsedep.sample import Floats, Sample
 
 
 def check_choice(argument: str, value: Any, choices: list[str] | tuple[str, ...]) -> None:
+    """Refuse a value of this argument that is not among the choices, and list them."""
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"unknown {argument} {value!r}; choose from {', '.join(choices)}")
 
 
 def checked_columns(x: Any, y: Any) -> tuple[Floats, Floats]:
+    """Turn x and y into arrays of floats, or say why no test could use them."""
     columns = _numbers("x", x), _numbers("y", y)
     n, other = (column.size for column in columns)
     if n != other:
@@ -33,6 +35,7 @@ def checked_columns(x: Any, y: Any) -> tuple[Floats, Floats]:
 
 
 def check_suits(sample: Sample, test: Method) -> None:
+    """Refuse a sample that is too short for this test, or has an infinity that it cannot use."""
     for name, column in (("x", sample.x), ("y", sample.y)):
         if not test.traits.is_rank_test and np.isinf(column).any():
             raise ValueError(f"{name} contains inf, which {test.name} cannot use; a rank test can")
@@ -58,6 +61,7 @@ def _numbers(name: str, values: Any) -> Floats:
 
 
 def checked_mixture(test: Method, epsilon: Any, rho: Any) -> Mixture | None:
+    """Give the mixture that a likelihood ratio needs, or None for a test that takes none."""
     method = test.name
     if not test.traits.oracle:
         if epsilon is not None or rho is not None:
@@ -73,6 +77,7 @@ def checked_mixture(test: Method, epsilon: Any, rho: Any) -> Mixture | None:
 
 
 def checked_resamples(n_resamples: Any) -> int | None:
+    """Give the number of resamples as an int, or None if the user left it to the test."""
     if n_resamples is None:
         return None
     whole = isinstance(n_resamples, numbers.Real) and float(n_resamples).is_integer()
@@ -82,7 +87,7 @@ def checked_resamples(n_resamples: Any) -> int | None:
 
 
 def margin_notes(sample: Sample, test: Method) -> list[str]:
-    """A note for each column that is plainly not what the test assumes."""
+    """Write a note for each column that is plainly not what the test assumes."""
     method, assumed = test.name, test.traits.margins
     if assumed == "any":
         return []
@@ -98,14 +103,16 @@ def _plainly_not_normal(z: Floats) -> bool:
     """Whether the range, mean, variance or shape is far beyond a standard normal's."""
     from scipy.special import ndtr
 
-    if np.abs(z).max() > 8:
+    if np.abs(z).max() > 8:  # a normal value passes 8 once in 10^15
         return True
-    # A slight shift of both means is enough to make Σxy significant.
+    # A slight shift of both means is enough to make Σxy significant. Both limits are six
+    # standard errors, which a normal column of some length passes about once in 10^8.
     if abs(z.mean()) > 6 / np.sqrt(z.size) or abs(z.var() - 1) > 6 * np.sqrt(2 / z.size):
         return True
     edges = np.linspace(-3, 3, 61)
     counts, _ = np.histogram(z, edges.size - 1, range=(edges[0], edges[-1]))
     below = np.sum(z < edges[0]) + np.append(0, np.cumsum(counts))
     distance = np.abs(below / z.size - ndtr(edges)).max()
-    # A normal column passes 2.2/√n once in 10^4 (the DKW inequality).
+    # A normal column passes 2.2/√n once in 10^4 (the DKW inequality). The floor of 0.02 is a
+    # choice: it keeps a long column from being flagged for a slight departure.
     return bool(distance > max(0.02, 2.2 / np.sqrt(z.size)))

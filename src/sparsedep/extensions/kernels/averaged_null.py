@@ -20,11 +20,16 @@ SMOOTH = 10.0  # from this mean up, a count is a smooth variable with Poisson's 
 
 
 def null_averages(prior: Prior, grid: Grid, size: int, rng: Generator, two_sided: bool) -> Floats:
+    """Draw `prior.log_average` under the null, `size` times.
+
+    If `two_sided`, each draw is the larger of the values for (x, y) and for (x, −y).
+    """
+    sides = 2 if two_sided else 1
     means, terms, log_weights = _cells(prior, grid, two_sided)
     out = np.empty(size)
     for start in range(0, size, BATCH):
         sums = _poisson_sums(means, terms, min(BATCH, size - start), rng)
-        weighted = sums.reshape(1 + two_sided, log_weights.size, -1) + log_weights[:, None]
+        weighted = sums.reshape(sides, log_weights.size, -1) + log_weights[:, None]
         out[start : start + BATCH] = np.logaddexp.reduce(weighted, axis=1).max(axis=0)
     return out
 

@@ -29,13 +29,14 @@ class Prior:
     fade: float = 0.0
 
     def log_average(self, grid: Grid, counts: Floats) -> float:
-        """log Σ_k w_k L_k."""
+        """Give log Σ_k w_k L_k, where L_k is the k-th mixture's likelihood ratio of the counts."""
         terms, log_weights = components(self, grid)
         weighted = _sums(terms, counts) + log_weights
         top = weighted.max()
         return float(top + np.log(np.exp(weighted - top).sum()))
 
     def weights(self, z: Floats, n: int) -> Floats:
+        """Give the weight of the mixture at each z. The weights sum to 1."""
         start = self.decay ** np.arange(z.size)
         rest = z**self.tilt / (1 + self.fade / (n**2 * gap_at(z)))
         return self.dense * start / start.sum() + (1 - self.dense) * rest / rest.sum()
@@ -43,20 +44,23 @@ class Prior:
 
 @lru_cache(maxsize=16)
 def components(prior: Prior, grid: Grid) -> tuple[Floats, Floats]:
-    """The mixtures' terms and log-weights, which every permutation shares."""
+    """Give each mixture's log-likelihood ratio in each cell, and the logarithm of its weight.
+
+    They do not depend on the sample, so they are computed once for all its permutations.
+    """
     z, terms = mixtures(grid, prior.strength)
     return terms, np.log(prior.weights(z, grid.n))
 
 
 @lru_cache(maxsize=16)
 def mixtures(grid: Grid, strength: float) -> tuple[Floats, Floats]:
-    """Each mixture's z, and its log-likelihood ratio in each cell."""
+    """Choose the mixtures. Give each one's z, and its log-likelihood ratio in each cell."""
     # Start where ε = 1/2 is detectable: smaller ρ would spend the dense weight on nothing.
     first = math.atanh(min(max(2 * strength / math.sqrt(grid.n), 0.1), 0.5))
     z = np.arange(first, _last_z(grid) + STEP, STEP)
     excess = grid.ratios(gap_at(z)) - 1
     low, high = np.full(z.size, 0.1 / grid.n), np.full(z.size, 0.5)
-    for _ in range(20):
+    for _ in range(20):  # bisect for the ε at which each mixture is just detectable
         epsilon = np.sqrt(low * high)
         weak = separation(grid, 1 + epsilon[:, None] * excess) < strength
         low, high = np.where(weak, epsilon, low), np.where(weak, high, epsilon)
@@ -64,15 +68,16 @@ def mixtures(grid: Grid, strength: float) -> tuple[Floats, Floats]:
 
 
 def separation(grid: Grid, ratios: Floats) -> Floats:
-    """For each row of likelihood ratios, the normal shift as far from its null (by Hellinger).
+    """Measure how easy each mixture is to detect, from its row of likelihood ratios.
 
-    Unlike a variance, this also ranks the mixtures in which a few pairs carry all the evidence.
+    The measure is the shift of a normal mean that lies at the same Hellinger distance from its
+    null. Unlike a variance, it also suits mixtures in which a few pairs carry all the evidence.
     """
     return np.sqrt(4 * grid.n * _sums((np.sqrt(ratios) - 1) ** 2, grid.null))
 
 
 def maximum_likelihood(grid: Grid, counts: Floats) -> tuple[float, float]:
-    """The ε in [0, 1] and the ρ that fit the counts best, or (0, 0) if independence does."""
+    """Find the ε in [0, 1] and the ρ that fit the counts best, or (0, 0) if independence does."""
     z = np.append(np.arange(0.01, 0.3, 0.01), np.arange(0.3, _last_z(grid), 0.05))
     filled = counts > 0
     excess, counts = np.ascontiguousarray(grid.ratios(gap_at(z))[:, filled]) - 1, counts[filled]
@@ -86,7 +91,8 @@ def maximum_likelihood(grid: Grid, counts: Floats) -> tuple[float, float]:
 
 
 def gap_at(z: Floats) -> Floats:
-    return 2 / (1 + np.exp(2 * z))  # 1 − tanh z
+    """Give 1 − ρ at ρ = tanh z, without the rounding of a subtraction."""
+    return 2 / (1 + np.exp(2 * z))
 
 
 def _last_z(grid: Grid) -> float:

@@ -1,6 +1,7 @@
 """Counts of the pairs on a grid of (|U|, |V|), and the grid's law under the mixture.
 
-The grid has four bins of |U| to each doubling, so that it resolves every 1 − ρ equally well.
+Here U = (X − Y)/√2 and V = (X + Y)/√2, and a cell is a bin of |U| crossed with a bin of |V|. The
+grid has four bins of |U| to each doubling, so that it resolves every 1 − ρ equally well.
 """
 
 import math
@@ -13,8 +14,8 @@ from scipy.special import erfc, ndtr
 from sparsedep.kernels.jit import kernel
 from sparsedep.sample import Floats, Sample
 
-V_STEP, V_BINS = 1 / 8, 44
-U_TOP = 6.0
+V_STEP, V_BINS = 1 / 8, 44  # the last bin of |V| has no upper end
+U_TOP = 6.0  # the bin of |U| that starts here has none either
 SHIFT = 50  # a float's sign, exponent and two leading bits number its quarter-octave
 
 
@@ -30,6 +31,7 @@ class Grid:
     ranked: bool = False
 
     def count(self, sample: Sample) -> Floats:
+        """Count the pairs in each cell. Bins u and v make the cell u × V_BINS + v."""
         return sample.total(_counts, *self._range)
 
     @cached_property
@@ -38,14 +40,15 @@ class Grid:
         return self._chances(1.0, 1.0)
 
     def ratios(self, gaps: Floats) -> Floats:
-        """For each 1 − ρ, the cells' probabilities in N(0, Σ_ρ) over those under independence."""
+        """For each 1 − ρ, divide the cells' chances at correlation ρ by their null chances."""
         return np.array([self._chances(gap + self._blur(gap), 2 - gap) for gap in gaps]) / self.null
 
     @cached_property
     def both_ways(self) -> tuple[Floats, np.ndarray]:
-        """The grid cut by its mirror image, since negating y swaps |U| and |V|.
+        """Cut the cells into pieces that lie in one cell for (x, y), and in one for (x, −y).
 
-        Each piece's probability under independence, and its cell for (x, y) and for (x, −y).
+        Negating y swaps |U| and |V|, so the grid is cut by its mirror image. The result holds each
+        piece's probability under independence, and its two cells.
         """
         edges = np.union1d(*self.edges)
         u, v = (np.searchsorted(each, edges[:-1], "right") - 1 for each in self.edges)
@@ -54,13 +57,14 @@ class Grid:
 
     @cached_property
     def edges(self) -> tuple[Floats, Floats]:
-        """Of the bins of |U| and of |V|."""
+        """The edges of the bins of |U|, and those of the bins of |V|, from 0 to infinity."""
         first, last = self._range
         inner = (np.arange(first + 1, last + 1, dtype=np.int64) << SHIFT).view(np.float64)
         return np.concatenate([[0], inner, [np.inf]]), np.append(np.arange(V_BINS) * V_STEP, np.inf)
 
     @cached_property
     def _range(self) -> tuple[int, int]:
+        """The numbers of the first and the last quarter-octave of |U|."""
         ends = np.array([math.sqrt(self.smallest_gap) / 4, U_TOP]).view(np.int64) >> SHIFT
         return int(ends[0]), int(ends[1])
 

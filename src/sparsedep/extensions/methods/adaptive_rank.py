@@ -12,6 +12,7 @@ from sparsedep.extensions.kernels.averaged_null import null_averages
 from sparsedep.extensions.kernels.averaging import Prior, maximum_likelihood
 from sparsedep.extensions.kernels.cells import Grid
 from sparsedep.extensions.kernels.normal_scores import normal_scores
+from sparsedep.extensions.kernels.null_mean import mean_bound
 from sparsedep.kernels.ranks import notes, null_sample
 from sparsedep.sample import Floats, Sample
 
@@ -23,28 +24,34 @@ MIN_N = 20
 RESAMPLES = 9999
 NUMERICAL_FROM = 1000  # scripts/extensions/checks/rank_laws.py shows the law's error below it
 PRIOR = Prior(strength=2.5, dense=0.6)
-MARKOV = 2.0  # above the null mean of exp(statistic), by the check markov_constant
 
 
 @lru_cache(maxsize=1)
 def grid(n: int) -> Grid:
+    """Give the cells in which n pairs of normal scores are counted."""
     return Grid(n, smallest_gap=1 / n, ranked=True)
 
 
 def statistic(sample: Sample) -> float:
+    """Give the logarithm of the likelihood ratio of the cell counts, averaged over the prior."""
     return PRIOR.log_average(grid(sample.n), sample.once(_counts))
 
 
 def numerical_null(n: int, size: int, rng: Generator, two_sided: bool) -> Floats:
+    """Draw `size` null statistics from random cell counts, without making any sample."""
     return null_averages(PRIOR, grid(n), size, rng, two_sided)
 
 
 def tail_bound(statistic: float, n: int) -> float:
-    """Markov's inequality for a likelihood ratio, whose mean is about 1."""
-    return MARKOV * math.exp(-max(statistic, 0))
+    """Bound the p-value by Markov's inequality for exp(statistic).
+
+    Its mean over permutations is about 1, and `mean_bound` proves a bound of 2 or so for this n.
+    """
+    return mean_bound(PRIOR, grid(n)) * math.exp(-max(statistic, 0))
 
 
 def best_fit(sample: Sample) -> tuple[float, float]:
+    """Estimate ε and ρ by maximum likelihood, to describe the sample."""
     return maximum_likelihood(grid(sample.n), sample.once(_counts))
 
 
