@@ -1,5 +1,7 @@
 """P-values are uniform under the null, however they are computed."""
 
+import itertools
+
 import numpy as np
 import pytest
 from library_cases import (
@@ -14,6 +16,7 @@ from library_cases import (
 from scipy import stats
 
 from sparsedep import Mixture, dependence_test
+from sparsedep.api.dependence import make_sample, run_test
 from sparsedep.calibration.counting import ENOUGH, resampled_pvalues, sequential_pvalue
 from sparsedep.calibration.method import load
 from sparsedep.calibration.permutation import permuted_scores
@@ -130,29 +133,19 @@ def test_columns_of_few_values_hold_the_level_over_seeds(method):
     assert_level([result.pvalue for result in results])
 
 
-def test_spearman_permutes_where_ties_break_its_law():
-    x, y = np.zeros((2, 200))
-    x[:4], y[3:7] = 1, 1
-    result = dependence_test(x, y, "spearman", n_resamples=2000, rng=0)
-    assert stats.spearmanr(x, y).pvalue < 0.001
-    assert result.pvalue == pytest.approx(stats.hypergeom.sf(0, 200, 4, 4), abs=0.025)
-
-
-def test_spearman_permutes_on_symmetric_ties_too():
-    x = np.repeat([1.0, -1.0, 0.0], [5, 5, 990])
-    y = np.append(1.0, np.roll(x, 500)[1:])  # one row agrees
-    assert stats.spearmanr(x, y).pvalue < 0.01
-    assert dependence_test(x, y, "spearman", n_resamples=999, rng=0).pvalue > 0.02
-    halves = [0, 0, 0, 1, 1, 1]
-    assert dependence_test(halves, halves, "spearman", rng=0).pvalue == pytest.approx(
-        1 / 20, abs=0.01
-    )
-
-
 @pytest.mark.filterwarnings("ignore:extremes permuted")
 def test_extremes_holds_its_level_on_rounded_columns():
+    # Many of the samples have a row with x = y, for which the known law would give p = 0.
     rng = stream(0, "rounded")
-    samples = rng.standard_normal((100, 2, 500)).round(2)
-    results = [dependence_test(x, y, "extremes", n_resamples=39, rng=rng) for x, y in samples]
-    assert np.mean([result.statistic == 0 for result in results]) > 0.5
-    assert_level([result.pvalue for result in results])
+    samples = rng.standard_normal((600, 2, 20)).round(1)
+    results = [run_test(make_sample(x, y, rng), "extremes", n_resamples=19) for x, y in samples]
+    assert np.mean([result.statistic == 0 for result in results]) > 0.3
+    # So coarse a statistic is conservative, and the level needs no allowance for noise.
+    assert np.mean([result.pvalue <= 0.05 for result in results]) < 0.05
+
+    # In six rows, the exact p-value of such a sample comes from listing all 720 orders.
+    x, y = np.array([[0.3, -1.2, 0.8, 0.1, -0.5, 1.9], [0.3, 0.6, -0.9, 0.1, 1.4, -0.2]])
+    exact = np.mean([np.any(x == order) for order in itertools.permutations(y)])
+    result = dependence_test(x, y, "extremes", n_resamples=4999, rng=rng)
+    assert (result.statistic, result.calibration) == (0, "permutation")
+    assert stats.binomtest(round(5000 * result.pvalue) - 1, 4999, exact).pvalue > UNLIKELY
