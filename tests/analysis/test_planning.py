@@ -1,17 +1,18 @@
-"""Power and sample size, against closed forms and the study's own table."""
+"""Power and sample size, against closed forms and plain simulation."""
 
 import json
 import math
-from pathlib import Path
 
 import numpy as np
-import pandas as pd
+import plain
 import pytest
 from library_cases import UNLIKELY
 from scipy import optimize, special, stats
 
 from sparsedep import Mixture, dependence_test, draw_pairs, power, sample_size
+from sparsedep.api.reach import ReachWarning, reach_warnings
 from sparsedep.cli.main import main
+from sparsedep.streams import stream
 
 WEAK = Mixture(0.3, 0.6)
 STRONG = ["power", "--epsilon", "0.4", "--rho", "0.9", "--replicates", "100"]
@@ -53,16 +54,29 @@ def test_extremes_has_its_closed_form(n, level):
     assert_agrees(found, extremes_power(n, mixture, level))
 
 
-@pytest.mark.parametrize("method", ["lrt", "hc", "hc_rank"])
-def test_the_study_s_table(method):
-    """The cell with power nearest to 0.9. At n = 10^6, few replicates can be afforded."""
-    table = pd.read_csv(Path(__file__).parents[2] / "docs/results/paper.tsv", sep="\t")
-    cells = table[(table.test == method) & (table.beta == 0.6)]
-    cell = cells.loc[(cells.power - 0.9).abs().idxmin()]
-    mixture = Mixture.from_exponents(cell.n, cell.beta, cell.gamma)
-    hits = round(12 * power(cell.n, mixture, method, replicates=12, rng=0).power)
-    counts = [[hits, 12 - hits], [cell.rejections, cell.replicates - cell.rejections]]
-    assert stats.fisher_exact(counts).pvalue > UNLIKELY
+@pytest.mark.parametrize(
+    ("method", "n", "mixture"),
+    [
+        ("lrt", 100, Mixture(0.1, 0.95)),
+        ("hc", 100, Mixture(0.15, 0.98)),
+        ("hc_rank", 1000, Mixture(0.025, 0.997)),  # the least n for its numerical law
+    ],
+)
+def test_it_is_the_power_of_the_plain_statistic(method, n, mixture):
+    """The reference shares no statistic, sampler or null law with the library."""
+    size, level, rng = 2000, 0.2, stream(0, "plain", method)  # a high level is the least noisy
+    x, noise = rng.standard_normal((2, size, n))
+    rho = np.where(rng.random((size, n)) < mixture.epsilon, mixture.rho, 0)
+    y = rho * x + np.sqrt(1 - rho**2) * noise
+    null, scores = (
+        [plain.STATISTICS[method](*pair, mixture) for pair in zip(x, column, strict=True)]
+        for column in (noise, y)
+    )
+    expected = np.mean(scores > np.quantile(null, 1 - level))
+    found = power(n, mixture, method, level=level, replicates=size, rng=0)
+    assert 0.6 < expected < 0.9  # where the power responds to a fault
+    # With the critical values' noise, the difference has a standard error of about 0.02.
+    assert found.power == pytest.approx(expected, abs=0.06)
 
 
 @pytest.mark.parametrize("method", ["lrt", "hc_rank"])
@@ -98,6 +112,42 @@ def test_the_ends_of_the_search():
     assert (never.n, never.lower, never.upper, never.curve[-1].n) == (None, None, None, 1000)
     at_once = sample_size(Mixture(0.49, 1), "berk_jones", replicates=50, rng=0)
     assert (at_once.n, at_once.lower, at_once.upper) == (20, 20, 20)
+
+
+def test_a_power_that_the_default_test_cannot_reach_is_flagged():
+    mixture = Mixture(0.2, 0.99999)
+    with pytest.warns(
+        ReachWarning, match="never reject.*1/201.*n_resamples to 9999 .* 999 is"
+    ) as w:
+        power(200, mixture, "hc", level=0.001, replicates=100, rng=0)
+    assert w[0].filename == __file__
+    x, y = draw_pairs(200, mixture, rng=0)
+    default, fewer, least = (
+        dependence_test(x, y, "hc", n_resamples=draws, rng=0).pvalue for draws in (None, 998, 999)
+    )
+    assert default > fewer > 0.001 >= least
+    with pytest.warns(ReachWarning, match="less power.*n_resamples to 999 or more") as w:
+        sample_size(mixture, "hc", level=0.01, replicates=50, max_n=40, rng=0)
+    assert len(w) == 1
+
+
+@pytest.mark.parametrize(
+    ("method", "level", "n", "draws", "words"),
+    [
+        ("hc", 0.05, 200, None, None),
+        ("hc", 0.001, 200, 9999, None),
+        ("hc_rank", 1e-4, 200, None, None),
+        ("pearson", 1e-12, 200, None, None),
+        ("hc_rank", 1e-4, None, 9999, "less power than this. Set n_resamples to 99999 or"),
+        ("chain_rank", 1e-4, 200, None, "only by its tail bound"),
+        (product, 1e-4, 200, None, "never reject"),
+        ("lrt", 0.01, 4, None, "only 24 orders"),
+        ("lrt", 0.01, 5, None, None),
+    ],
+)
+def test_which_levels_are_within_reach(method, level, n, draws, words):
+    found = reach_warnings(method, level, n, default_resamples=draws)
+    assert [words in message for message in found] == ([True] if words else [])
 
 
 def test_a_seed_repeats_the_result():

@@ -2,6 +2,7 @@
 
 import math
 import numbers
+import warnings
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from itertools import pairwise
@@ -9,9 +10,9 @@ from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
-from scipy.stats import binomtest
 
 from sparsedep.api import validation
+from sparsedep.api.reach import ReachWarning, reach_warnings
 from sparsedep.calibration.choice import PvalueSource, in_study
 from sparsedep.calibration.counting import resampled_pvalues
 from sparsedep.calibration.method import Function, load
@@ -22,6 +23,7 @@ from sparsedep.mixture import Mixture
 from sparsedep.plugins import catalog
 from sparsedep.sample import Floats, Sample
 from sparsedep.streams import stream
+from sparsedep.study.intervals import wilson
 
 Progress = Callable[[str, int, int], None]  # what is being drawn, how many are done, and the total
 LARGEST_N = 10**8
@@ -63,13 +65,18 @@ def power(
     rng: Any = None,
     progress: Progress | None = None,
 ) -> Power:
-    """The chance that a test rejects at this level, on n pairs from the mixture.
+    """Estimate the chance that a test rejects at this level, on n pairs from the mixture.
+
+    The estimate is for a test with ample resamples. A warning says how many `dependence_test`
+    needs, if it takes too few by default.
 
     >>> round(power(100, Mixture(0.4, 0.9), "pearson", rng=1).power, 1)
     1.0
     """
     trial = _Trial(mixture, method, level, alternative, rng, progress)
-    return trial.power(trial.checked_size("n", n), _whole("replicates", replicates, 1))
+    found = trial.power(trial.checked_size("n", n), _whole("replicates", replicates, 1))
+    _warn_of_reach(method, level, found.n)
+    return found
 
 
 def sample_size(
@@ -84,9 +91,10 @@ def sample_size(
     rng: Any = None,
     progress: Progress | None = None,
 ) -> SampleSize:
-    """The number of pairs with which a test reaches this power, assuming that power rises with n.
+    """Find the number of pairs with which a test reaches this power, if power rises with n.
 
-    The interval holds the n at which the power's own interval holds the target.
+    The interval holds the n at which the power's own interval holds the target. As with `power`, a
+    warning says how many resamples `dependence_test` needs, if it takes too few by default.
     """
     trial = _Trial(mixture, method, level, alternative, rng, progress)
     if not _between(level, power, 1):
@@ -109,11 +117,21 @@ def sample_size(
     # Where noise gives several crossings, the interval takes the outermost.
     lower = min(_crossings(curve, "upper", power), default=None)
     found = max(_crossings(curve, "power", power)) if curve[-1].power >= power else None
-    return SampleSize(found, lower, max(_crossings(curve, "lower", power), default=None), (*curve,))
+    upper = max(_crossings(curve, "lower", power), default=None)
+    _warn_of_reach(method, level, found)
+    return SampleSize(found, lower, upper, tuple(curve))
+
+
+def _warn_of_reach(method: str | Function, level: float, n: int | None) -> None:
+    for message in reach_warnings(method, level, n):
+        warnings.warn(message, ReachWarning, stacklevel=3)
 
 
 def _crossings(curve: list[Power], field: str, target: float) -> Iterator[int]:
-    """Where the field rises to the target. Φ⁻¹(power) is taken as linear in √n between points."""
+    """Yield each n at which this field of the curve rises to the target.
+
+    Between two points, Φ⁻¹(power) is taken to be linear in √n.
+    """
     if getattr(curve[0], field) >= target:
         yield curve[0].n
     for left, right in pairwise(curve):
@@ -163,22 +181,27 @@ class _Trial:
             pvalues, levels = np.array([test.exact(s)[1] for s in samples]), (self.level,) * 2
         else:
             scores = np.array([test.score(s) - centring(test, s) for s in samples])
-            # As n grows, a law that needs no samples gets more draws for its share of the time.
-            cheap = source is PvalueSource.NUMERICAL or (
-                test.term and test.alternative != "two-sided"
-            )
-            in_tail = max(replicates / 4, 25) * (min(max(n / 10**4, 1), 20) if cheap else 1)
-            draws = min(math.ceil(in_tail / self.level), MOST_DRAWS)
+            draws = self._null_size(n, source, replicates)
             pvalues = resampled_pvalues(scores, self._null(n, source, draws))
-            levels = _wilson(round(self.level * draws), draws)  # where the true critical value is
+            # The drawn critical value has a true level somewhere in this interval.
+            low, high = wilson(round(self.level * draws), draws)
+            levels = float(low), float(high)
         hits = int(np.sum(pvalues <= self.level))
         found = hits / replicates
         # The two errors are independent, so they add in squares on each side.
         below, above = (
             math.hypot(bound - found, np.mean(pvalues <= level) - found)
-            for bound, level in zip(_wilson(hits, replicates), levels, strict=True)
+            for bound, level in zip(wilson(hits, replicates), levels, strict=True)
         )
         return Power(n, found, max(found - below, 0.0), min(found + above, 1.0), replicates)
+
+    def _null_size(self, n: int, source: PvalueSource, replicates: int) -> int:
+        """Choose how many null scores to draw, from the number that should fall in the tail."""
+        test, in_tail = self.procedure, max(replicates / 4, 25)
+        if source is PvalueSource.NUMERICAL or (test.term and test.alternative != "two-sided"):
+            # Such draws cost the same at any n, so more of them fit into their share of the time.
+            in_tail *= min(max(n / 10**4, 1), 20)
+        return min(math.ceil(in_tail / self.level), MOST_DRAWS)
 
     def _null(self, n: int, source: PvalueSource, draws: int) -> Floats:
         test, rng = self.procedure, stream(self.seed, "planning", "null", n, draws)
@@ -192,14 +215,11 @@ class _Trial:
         )
 
     def _steps(self, what: str, total: int, size: int) -> Iterator[int]:
+        """Cut `total` into steps of at most `size`, and report the progress before each."""
         for done in range(0, total, size):
             if self.progress:
                 self.progress(f"{self.procedure.name}, {what}", done, total)
             yield min(size, total - done)
-
-
-def _wilson(hits: int, trials: int) -> tuple[float, float]:
-    return binomtest(hits, trials).proportion_ci(method="wilson")
 
 
 def _between(low: float, value: Any, high: float) -> bool:
