@@ -14,6 +14,7 @@ from library_cases import UNLIKELY, pairs
 from scipy import special, stats
 
 from sparsedep import Mixture, dependence_test, draw_pairs, statistic
+from sparsedep.calibration.counting import resampled_pvalues
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import null_scores, numerical_scores
 from sparsedep.extensions.kernels import chains
@@ -23,6 +24,7 @@ from sparsedep.extensions.tables import recovery
 from sparsedep.kernels.ranks import ranks
 from sparsedep.sample import Sample
 from sparsedep.streams import stream
+from sparsedep.study.intervals import wilson
 
 
 def log_ratio(r, epsilon):
@@ -136,12 +138,46 @@ def test_the_model_copies_a_binomial_number_of_rows():
     assert np.var(counts) == pytest.approx(n * 0.05 * 0.95, rel=0.35)
 
 
-def test_the_share_recovered():
-    rejected = pd.DataFrame(
-        np.arange(1000)[:, None] < [800, 700, 400], columns=recovery.NEEDS, dtype=float
+def shifted_pvalues(shifts, replicates, draws, rng):
+    """Three tests of a normal shift, on the same replicates. Each has its own null draws."""
+    noise = rng.standard_normal(replicates)
+    return pd.DataFrame(
+        {
+            test: resampled_pvalues(noise + shift, rng.standard_normal(draws))
+            for test, shift in zip(recovery.NEEDS, shifts, strict=True)
+        }
     )
-    assert recovery.share(rejected).startswith("0.75 [0.7")
-    assert recovery.share(rejected.assign(hc_rank=rejected.lrt_rank)) == "—"
+
+
+def test_the_share_recovered():
+    rejected = np.arange(1000)[:, None] < [800, 700, 400]
+    pvalues = pd.DataFrame(np.where(rejected, 0.001, 0.5), columns=recovery.NEEDS)
+    found = recovery.share(pvalues, 0.05)
+    # No critical value is in doubt, so 300 of 400 replicates are recovered, as a binomial count.
+    assert found.value == pytest.approx(0.75)
+    assert (found.lower, found.upper) == pytest.approx(wilson(300, 400), abs=0.006)
+    assert recovery.share(pvalues.assign(hc_rank=pvalues.lrt_rank), 0.05) is None
+
+
+def test_the_interval_of_the_share_counts_the_noise_of_the_critical_values(monkeypatch):
+    monkeypatch.setattr(recovery, "BOOTSTRAP", 200)
+    rng, shifts = stream(0, "share"), np.array([2.1, 2.0, 0.9])
+    best, ours, old = stats.norm.sf(stats.norm.isf(0.05) - shifts)
+    truth, covered = (ours - old) / (best - old), Counter()
+    for _ in range(100):
+        pvalues = shifted_pvalues(shifts, 300, 999, rng)
+        for shared_law in (True, False):
+            found = recovery.share(pvalues, 0.05, shared_law)
+            covered[shared_law] += found.lower <= truth <= found.upper
+    assert stats.binomtest(int(covered[True]), 100, 0.95, "less").pvalue > UNLIKELY
+    assert stats.binomtest(int(covered[False]), 100, 0.95, "less").pvalue < UNLIKELY
+
+
+@pytest.mark.parametrize("draws", [199, 4000])
+def test_the_critical_value_is_resampled_for_the_number_of_draws_made(draws):
+    pvalues = shifted_pvalues([2, 2, 2], 100, draws, stream(0, draws)).hc_rank.to_numpy()
+    levels = recovery._levels(pvalues, 0.05, stream(0))
+    assert levels.std() == pytest.approx(math.sqrt(0.05 * 0.95 / draws), rel=0.07)
 
 
 def test_null_points_are_part_of_a_uniform_permutation():
