@@ -4,19 +4,30 @@ import argparse
 import json
 import math
 import sys
+import textwrap
+import warnings
 from collections.abc import Sequence
 from dataclasses import asdict
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import sparsedep
 from sparsedep.analysis.paths import FORMATS, check_plot_path
-from sparsedep.analysis.request import DEFAULT_METHODS
+from sparsedep.analysis.request import DEFAULT_METHODS, RESAMPLES
 from sparsedep.cli.progress import ProgressLine
 from sparsedep.cli.subcommand import Commands
 from sparsedep.plugins import catalog
 
 if TYPE_CHECKING:
     from sparsedep.api.planning import Power, SampleSize
+    from sparsedep.mixture import Mixture
+
+
+class _Answer(NamedTuple):
+    """What was found for one test."""
+
+    lines: Sequence[tuple["Power | SampleSize", str]]  # each result, and the same in words
+    curve: Sequence["Power"]
+    warnings: list[str]
 
 
 def run(options: argparse.Namespace) -> int:
@@ -35,37 +46,58 @@ def run(options: argparse.Namespace) -> int:
     keywords = {**goal, **given, "rng": options.seed, "progress": progress}
     heading = ", ".join(f"{key} = {value}" for key, value in question.items())
 
-    curves: dict[str, Sequence[Power]] = {}
-    found: list[tuple[str, Power | SampleSize, str]] = []
     try:
-        for method in methods:
-            if sizes := sorted(set(options.n or ())):
-                curves[method] = [sparsedep.power(n, mixture, method, **keywords) for n in sizes]
-                found += [(method, each, _power(each)) for each in curves[method]]
-            else:
-                size = sparsedep.sample_size(mixture, method, **keywords)
-                curves[method] = size.curve
-                found.append((method, size, _size(size)))
+        answers = {method: _answer(method, mixture, options.n, keywords) for method in methods}
     finally:
         progress.show("")
     limit = {}
     if goal:  # more rows never hurt the best rank test, so this bound holds at every n searched
         bound = sparsedep.rank_power_bound(goal["max_n"], mixture.epsilon, options.level)
         limit = {"rank_power_bound": bound}
+    found = [(method, *line) for method, answer in answers.items() for line in answer.lines]
+    doubts = [text for answer in answers.values() for text in answer.warnings]
     if options.json:
         results = [{"method": method, **asdict(each)} for method, each, _ in found]
-        print(json.dumps(question | {"seed": options.seed, "results": results} | limit, indent=2))
+        report = {"seed": options.seed, "results": results, **limit, "warnings": doubts}
+        print(json.dumps(question | report, indent=2))
     else:
         lines = [f"{method:{max(map(len, methods))}}  {words}" for method, _, words in found]
         print(f"{heading}, seed = {options.seed}", "", *lines, sep="\n")
-        print("\nIn brackets: 95% intervals.")
+        remarks = ["In brackets: 95% intervals."]
         if goal and bound < options.power:
-            print(_beyond_ranks(bound, goal["max_n"]))
+            remarks.append(_beyond_ranks(bound, goal["max_n"]))
+        for text in remarks + [f"WARNING: {text}" for text in doubts]:
+            print("", textwrap.fill(text, 100, break_on_hyphens=False), sep="\n")
     if options.plot is not None:
         from sparsedep.analysis.power_plot import save
 
+        curves = {method: answer.curve for method, answer in answers.items()}
         save(curves, goal.get("power"), heading, options.plot)
     return 0
+
+
+def _answer(
+    method: str, mixture: "Mixture", sizes: list[int] | None, keywords: dict[str, Any]
+) -> _Answer:
+    """Find the test's power at each of `sizes` or, without any, the size that it needs."""
+    from sparsedep.api.reach import ReachWarning, reach_warnings
+
+    lines: Sequence[tuple[Power | SampleSize, str]]
+    curve: Sequence[Power]
+    n: int | None
+    with warnings.catch_warnings():
+        # That warning is about the library's number of resamples. `sparsedep test` has its own.
+        warnings.simplefilter("ignore", ReachWarning)
+        if sizes:
+            curve = [sparsedep.power(n, mixture, method, **keywords) for n in sorted(set(sizes))]
+            lines, n = [(each, _power(each)) for each in curve], min(sizes)
+        else:
+            size = sparsedep.sample_size(mixture, method, **keywords)
+            lines, curve, n = [(size, _size(size))], size.curve, size.n
+    reasons = reach_warnings(
+        method, keywords["level"], n, default_resamples=RESAMPLES, option="--resamples"
+    )
+    return _Answer(lines, curve, reasons)
 
 
 def _power(found: "Power") -> str:
@@ -84,8 +116,8 @@ def _size(found: "SampleSize") -> str:
 def _beyond_ranks(bound: float, n: int) -> str:
     rounded_up = math.ceil(1000 * bound) / 1000
     return (
-        f"\nNo rank test can reach the target with up to {n:,} rows. At this epsilon, its power is"
-        f"\nproved to be at most {rounded_up:.3f}, whatever rho is."
+        f"No rank test can reach the target with up to {n:,} rows. At this epsilon, the power of "
+        f"every rank test is proved to be at most {rounded_up:.3f}, whatever rho is."
     )
 
 
