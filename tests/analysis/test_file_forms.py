@@ -255,6 +255,7 @@ FAULTS = {
     "underscore": (CLEAN.replace("0.25", "1_0"), "'1_0' is not one number"),
     "spreadsheet error": ("x,y\n1,2\n#DIV/0!,3\n", "line 3, column 'x'"),
     "long row": (CLEAN.replace("b,", "b,2,"), "line 3 .* has 5 fields where 4"),
+    "limit split by a space": (SPACED.replace("0.25", "< 2e-16"), "5 fields[^N]*put quotes[^N]*$"),
     "short row": (SPACED.replace("0.25", ""), "line 3 .* has 3 fields where 4"),
     "open quote": ('x,y,z\n1,2,"a\n3,4,b\n5,6,c\n', "line 2: a quote is not closed"),
     "two stray quotes": ('id,x,y\n"a,1,2\nb",3,4\nc,5,6\n', "line 2: a quote is not closed"),
@@ -356,6 +357,11 @@ def test_ids_follow_a_header_in_another_order(command):
 def test_table_away_from_the_corner_keeps_its_ids(command, heading, title):
     path = command.write(sheet_at("C3", [[heading, "x", "y"], *SHEET[1:]], **title))
     assert read_pairs(Selection((path,), "x", "y"), ids=True).ids == ["a", "b", "c"]
+
+
+def test_empty_id_column_gives_way_to_line_numbers(command):
+    pairs = read_pairs(Selection((command.write("id,x,y\n,1,2\n,3,4\n"),), "x", "y"), ids=True)
+    assert (pairs.id_name, pairs.ids) == ("line", ["2", "3"])
 
 
 def test_columns_of_a_workbook_are_numbered_from_a(read):

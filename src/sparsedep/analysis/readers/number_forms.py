@@ -11,6 +11,8 @@ _MISSING = frozenset(map(str.lower, MISSING))
 _LIMIT = re.compile(r"([<≤>≥])=?\s*(?=[+-]?[.,]?\d)")
 # Typeset minus signs (U+2212, the en dash and the hyphen), and the spaces that group digits.
 _TYPESET = str.maketrans("\u2212\u2013\u2010\xa0\u2009\u202f\udca0", "---    ")
+# As East Asian keyboards type them. Their comma only ever separates thousands, and is left out.
+_FULL_WIDTH = str.maketrans("０１２３４５６７８９．＋－＜＞", "0123456789.+-<>")
 _RAISED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "0123456789+-")
 _TRAILING_MINUS = re.compile(r"([.,]?\d.*?) ?-")
 _SPACED_THOUSANDS = re.compile(r"[+-]?[1-9]\d{0,2}([ '’]\d{3})+([.,]\d*)?")
@@ -55,7 +57,7 @@ def respell(cell: str) -> tuple[int, str]:
     """
     if NUMBER.fullmatch(cell):
         return 0, cell
-    side, text = 0, cell.translate(_TYPESET).strip().strip("\0\u200b\ufeff")
+    side, text = 0, cell.translate(_TYPESET).translate(_FULL_WIDTH).strip().strip("\0\u200b\ufeff")
     if limit := _LIMIT.match(text):
         side, text = (-1 if limit[1] in "<≤" else 1), text[limit.end() :]
     if negative := _TRAILING_MINUS.fullmatch(text):

@@ -142,7 +142,7 @@ class ColumnParser:
         if NUMBER.fullmatch(plain.replace(",", ".")):
             return plain.replace(",", ".").partition("(")[0]  # C writes -nan(ind)
         problem = why_unread(plain)
-        if row == 0 and any(map(str.isalpha, plain)):
+        if row == 0 and not any(map(str.isdigit, plain)):
             problem += ". If this row belongs to the header, as a row of units does, remove it"
         raise self._error(cell, line, problem)
 

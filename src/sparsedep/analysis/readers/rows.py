@@ -81,7 +81,10 @@ class RowFilter:
         if not any(cell.strip().strip("\x1a") for cell in row) or row[0].startswith("```"):
             return False
         if line in self.layout.subheader or row in self.layout.subheader.values():
-            return self._skip("rows between the header and the data were skipped", line)
+            first = self._shown(next(iter(self.layout.subheader.values())))
+            return self._skip(
+                f"rows such as {first} between the header and the data were skipped", line
+            )
         if is_rule(row):
             return self._skip("rules among the rows were skipped", line)
         names = header_names(row, self.layout.separator, self.layout.names)
@@ -106,13 +109,21 @@ class RowFilter:
                 f"{self._lacking[0]!r}; give the parts the same names, or save them apart"
             )
         if not fits:
-            shown = self.layout.separator.join(row)[:40]
-            raise ValueError(
-                f"line {line} ({shown!r}) has {len(row)} {'field' if len(row) == 1 else 'fields'} "
-                f"where {self._width} are expected; put quotes around a cell that holds the "
-                "separator, write a missing value as NA, and start a comment with #"
-            )
+            raise self._wrong_width(row, line)
         return True
+
+    def _wrong_width(self, row: Row, line: int) -> ValueError:
+        count = "1 field" if len(row) == 1 else f"{len(row)} fields"
+        cure = "put quotes around a cell that holds the separator"
+        if len(row) < self._width:
+            cure = "if a value is missing, fill its place with NA"
+        return ValueError(
+            f"line {line} ({self._shown(row)}) has {count} where {self._width} are expected; "
+            f"{cure}, or start the line with # if it is a comment"
+        )
+
+    def _shown(self, row: Row) -> str:
+        return repr(self.layout.separator.join(row).replace("\t", " ")[:40])
 
     def _skip(self, note: str, line: int) -> bool:
         self._noted[note].append(line)

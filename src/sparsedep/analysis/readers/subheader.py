@@ -14,7 +14,7 @@ _RULE = re.compile(r"[\s+|:]*([-=_─━]{2}|:-)[-=_─━┼╋\s+|:]*")
 
 def is_rule(row: Row) -> bool:
     """Tell whether the row is only a drawn line, such as ----+---- or |:--|--:|."""
-    return _RULE.fullmatch("".join(row)) is not None
+    return _RULE.fullmatch("|".join(row)) is not None
 
 
 def gct_metadata_rows(top: Sequence[Row]) -> int:

@@ -124,6 +124,8 @@ def _collect(
     if not any(lines):
         raise where.none_left() if where.dropped else ValueError("it has a header but no rows")
     mark.check()
+    if not (part.on or part.joined) and not any(any(texts[i]) for i in keys):
+        keys = []  # line numbers name the rows better than an empty column does
     if layout.short_header:
         notes.append("the header is one field short, so each row's first field is its name")
     if layout.trailing_separator:
