@@ -283,8 +283,15 @@ def test_faulty_selection(files, options, message):
 
 def test_a_where_that_one_file_never_meets_is_reported_for_that_file(join):
     files = "id,bad,x\na,True,1\nb,False,2\n", "id,bad,y\na,yes,1\nb,no,2\n"
-    notes = join(*files, on="id", where="bad!=True").notes
-    assert notes == ("No row of b holds the value in --where bad!=True.",)
+    (note,) = join(*files, on="id", where="bad!=True").notes
+    assert note.startswith("No row of b holds the value in --where bad!=True;")
+    assert "'no', 'yes'" in note
+    with pytest.raises(ValueError, match="b: --where leaves no rows"):
+        join(*files, on="id", where="bad=False")
+
+
+def test_ids_are_matched_by_value_and_labelled_as_written(join):
+    assert join("id,x\n7157.0,1\n", "id,y\n7157,2\n", on="id").ids == ["7157.0"]
 
 
 @pytest.mark.parametrize("clone", ["RP11-290F20", "CTD-2319I12", "AC012345", "F20D1"])

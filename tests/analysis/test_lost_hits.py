@@ -136,6 +136,16 @@ def test_lists_of_significant_rows_are_sent_to_the_universe(join):
     assert not join(*files, universe=N).warnings
 
 
+@pytest.mark.parametrize(("largest", "kind"), [(0.05, "cut_lists"), (0.9, "lost_hits")])
+def test_a_list_is_known_by_p_values_that_are_not_tested(join, largest, kind):
+    padj = [*np.linspace(0, 0.05, N - 1), largest]  # the last is below the rows that are sampled
+    first = {"id": GENES, "padj": padj, "logFC": Z[0]}
+    second = {"id": [*GENES[-20:], *range(N - 20)], "logFC": Z[1]}
+    (warning,) = join(first, second).warnings
+    assert warning.kind == kind
+    assert "--universe" in warning.message
+
+
 def test_a_universe_doubts_files_that_are_not_two_lists(join):
     whole = [{"id": GENES, "z": z} for z in Z]
     hits = [{"id": GENES[:40], "z": 5 + z[:40] / 9} for z in Z]

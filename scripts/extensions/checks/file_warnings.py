@@ -1,40 +1,39 @@
 """How often the warnings about files fire, where they should and where they should not.
 
-Each input is a pair of files, read as `sparsedep test` reads them. A fault may change the
+Each input is written to files and read as `sparsedep test` reads it. A fault may change the
 statistic, by moving Spearman's correlation by 0.1 or more or losing a fifth of the pairs. It may
-also change the verdict of Spearman's one-sided test at level 0.05. Both rates are given.
+also change the verdict of Spearman's one-sided test at level 0.05. The rate of detection is given
+for both. Clean files of common kinds then face every warning of the command, those about the
+columns included. Last, independent lists of hits are tested with --universe, for their level.
 """
 
 import tempfile
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Callable, Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from checks._files import COMMON_KINDS, LISTS, Input, ids, request_for, rows
 from numpy.random import Generator
 from scipy.special import ndtr, ndtri
 from scipy.stats import rankdata
 
+from sparsedep.analysis.analysis import analyse, warnings_for
 from sparsedep.analysis.readers.pairs import read_pairs
-from sparsedep.analysis.readers.selection import Selection
 from sparsedep.render.blocks import Table
 from sparsedep.streams import stream
 
 REPLICATES = 100
-Columns = dict[str, np.ndarray]  # the last is x or y
-
-
-@dataclass(frozen=True)
-class Input:
-    first: Columns
-    second: Columns
-    on: tuple[str, ...] = ("id",)
+LEVEL = 0.05
+# Words by which each warning is known where an error quotes it.
+QUOTED = {"near_ids": "--loose-ids", "lost_hits": "were matched", "cut_lists": "--universe"}
 
 
 def scores(rng: Generator) -> tuple[np.ndarray, np.ndarray]:
-    """30 to 1,500 z-scores: null, sparsely or widely dependent; some tied, and some sorted."""
+    """Draw 30 to 1,500 pairs of z-scores, dependent or not. Some are tied, and some are sorted."""
     n = int(30 * 50 ** rng.random())
     x, noise = rng.normal(size=(2, n))
     share, rho = [(0, 0), (0.05, 0.99), (0.3, 0.9), (1, 0.3), (1, 0.8)][rng.integers(5)]
@@ -43,14 +42,6 @@ def scores(rng: Generator) -> tuple[np.ndarray, np.ndarray]:
         x, y = x.round(1), y.round(1)
     order = np.argsort(x) if rng.random() < 0.25 else np.arange(n)
     return x[order], y[order]
-
-
-def ids(pattern: str, *parts: Iterable[object]) -> np.ndarray:
-    return np.array(list(map(pattern.format, *parts)))
-
-
-def rows(columns: Columns, which: np.ndarray) -> Columns:
-    return {name: column[which] for name, column in columns.items()}
 
 
 def alleles(
@@ -64,6 +55,7 @@ def alleles(
     letters: str = "ACGT",
     signed: bool = True,
 ) -> Input:
+    """Give each row two alleles, which the second file may swap, mirror, recode or replace."""
     n = len(x)
     a = rng.integers(4, size=n)
     b = (a + rng.integers(1, 4, size=n)) % 4
@@ -106,6 +98,7 @@ def scales(rng: Generator, x: np.ndarray, y: np.ndarray, *choices: tuple[str, st
 
 
 def numbered(rng: Generator, x: np.ndarray, y: np.ndarray, how: str, name: str = "gene") -> Input:
+    """Make files whose row names are numbers, with a column of genes beside them."""
     n = len(x)
     genes = ids("G{}", rng.permutation(n))
     labels = np.sort(rng.permutation(30 * n)[:n]) if how == "entrez" else np.arange(1, n + 1)
@@ -124,6 +117,7 @@ def numbered(rng: Generator, x: np.ndarray, y: np.ndarray, how: str, name: str =
 
 
 def spelled(rng: Generator, x: np.ndarray, y: np.ndarray, how: str) -> Input:
+    """Make files that spell 10% to all of their ids differently, or only seem to."""
     n, at = len(x), np.arange(len(x))
     differs = rng.random(n) < rng.uniform(0.1, 1)
     version, chromosome = rng.integers(1, 15, size=n), rng.choice([*"123456789", "X"], n)
@@ -152,6 +146,49 @@ def spelled(rng: Generator, x: np.ndarray, y: np.ndarray, how: str) -> Input:
     return Input(first, second)
 
 
+def hit_count(x: np.ndarray) -> int:
+    return max(5, len(x) // 50)
+
+
+def builds(rng: Generator, x: np.ndarray, y: np.ndarray, named: bool) -> Input:
+    """Up to 5% of the positions are the same in both builds, or 40% if the SNPs are `named`."""
+    n = len(x)
+    position = 10_000 + 50 * rng.permutation(10 * n)[:n]
+    moved = np.where(rng.random(n) < rng.uniform(0, 0.4 if named else 0.05), position, position + 7)
+    start = {"CHR": rng.integers(1, 23, size=n)} | ({"SNP": ids("rs{}", range(n))} if named else {})
+    first, second = start | {"POS": position, "Z": x}, start | {"POS": moved, "Z": y}
+    return Input(first, second, on=("CHR", "POS"))
+
+
+def hits_lost(rng: Generator, x: np.ndarray, y: np.ndarray, how: str) -> Input:
+    """The shared hits, and 2% of the other rows, cannot be matched."""
+    n = len(x)
+    lost = (rankdata(-x - y) <= hit_count(x)) | (rng.random(n) < 0.02)
+    genes, place = ids("G{}", range(n)), lost.cumsum()
+    if how == "repeated":
+        columns = {"id": genes, "cluster": np.zeros(n, int), "logFC": x}
+        again = rows(columns | {"cluster": np.ones(n, int), "logFC": -x / 2}, lost)
+        first = {name: np.r_[columns[name], again[name]] for name in columns}
+        return Input(first, {"id": genes, "logFC": y})
+    if how == "absent":
+        return Input({"id": genes, "z": x}, rows({"id": genes, "z": y}, ~lost))
+    forms = {"X": ("X:{}", "23:{}"), "dates": ("SEPT{}", "{}-Sep")}[how]
+    a, b = (np.where(lost, ids(form, place), genes) for form in forms)
+    return Input({"id": a, "beta": x}, {"id": b, "beta": y})
+
+
+def cut(rng: Generator, x: np.ndarray, y: np.ndarray, name: str) -> Input:
+    """Each file keeps its rows of one-sided p below 0.05."""
+    genes = ids("G{}", range(len(x)))
+    tables = []
+    for z in (x, y):
+        table = {"id": genes, "pvalue": ndtr(-z)}
+        if name != "pvalue":
+            table[name] = z * rng.lognormal(-2, 0.7, len(z))
+        tables.append(rows(table, z > 1.645))
+    return Input(tables[0], tables[1])
+
+
 def on_scales(*choices: tuple[str, str]) -> Callable[..., Input]:
     return lambda rng, x, y: scales(rng, x, y, *choices)
 
@@ -168,6 +205,9 @@ SETTINGS: dict[tuple[str, bool, str], Callable[..., Input]] = {
     ),
     ("alleles", True, "names of no known program"): partial(
         alleles, swapped=True, names=("inc", "dec", "inc", "dec")
+    ),
+    ("alleles", True, "unknown names that differ, and the 1-4 coding"): partial(
+        alleles, swapped=True, names=("coded", "noncoded", "AL1", "AL2"), letters="1234"
     ),
     ("alleles", False, "aligned, in lower case; 1% have a third allele"): partial(
         alleles, third=0.01, letters="acgt"
@@ -199,6 +239,15 @@ SETTINGS: dict[tuple[str, bool, str], Callable[..., Input]] = {
     ("near_ids", False, "partly overlapping genes"): partial(spelled, how="same"),
     ("near_ids", False, "partly overlapping isoforms"): partial(spelled, how="isoforms"),
     ("near_ids", False, "genes named after clones"): partial(spelled, how="clones"),
+    ("lost_hits", True, "two genome builds, with SNP names"): partial(builds, named=True),
+    ("lost_hits", True, "two genome builds, positions only"): partial(builds, named=False),
+    ("lost_hits", True, "hits listed under two clusters"): partial(hits_lost, how="repeated"),
+    ("lost_hits", True, "hits on X against 23"): partial(hits_lost, how="X"),
+    ("lost_hits", True, "hits turned into dates"): partial(hits_lost, how="dates"),
+    ("lost_hits", True, "hits absent from one file"): partial(hits_lost, how="absent"),
+    ("lost_hits", False, "hits, in partly overlapping genes"): partial(spelled, how="same"),
+    ("cut_lists", True, "p-values below 0.05"): partial(cut, name="pvalue"),
+    ("cut_lists", True, "fold changes beside those p-values"): partial(cut, name="avg_log2FC"),
 }
 
 
@@ -210,71 +259,126 @@ def rejects(correlation: float, n: int) -> bool:
     return correlation * np.sqrt(n - 1) > ndtri(0.95)
 
 
-def trial(make: Callable[..., Input], rng: Generator, folder: Path) -> tuple[bool, bool, set[str]]:
-    """Whether the statistic changed, whether the verdict did, and the kinds of warning."""
+def trial(kind: str, make: Callable[..., Input], rng: Generator, folder: Path) -> dict[str, Any]:
+    """Say whether the statistic changed, whether the verdict did, and which warnings fired."""
     x, y = scores(rng)
-    made = make(rng, x, y)
-    files = str(folder / "a.csv"), str(folder / "b.csv")
-    for path, columns in zip(files, (made.first, made.second), strict=True):
-        cells = (map(str, column.tolist()) for column in columns.values())
-        Path(path).write_text("\n".join(map(",".join, [columns, *zip(*cells, strict=True), ()])))
-    right = spearman(x, y)
+    if kind in ("lost_hits", "cut_lists"):  # these concern shared hits, so there must be some
+        hits = rng.permutation(len(x))[: hit_count(x)]
+        x[hits] += 5
+        y[hits] += 5
+    made, right = make(rng, x, y), spearman(x, y)
     try:
-        pairs = read_pairs(Selection(files, [*made.first][-1], [*made.second][-1], on=made.on))
+        with request_for(made, folder) as request:
+            pairs = read_pairs(request)
     except ValueError as error:
-        if "--loose-ids" not in str(error):
+        if "no id in common" not in str(error):
             raise
-        # No id matched, and the error names the cure.
-        return True, rejects(right, len(x)), {"near_ids"}
-    finally:
-        for path in files:  # on some file systems, overwriting waits for the disk
-            Path(path).unlink()
-    found = spearman(pairs.x.values, pairs.y.values) if len(pairs) > 2 else 0.0
-    return (
-        len(pairs) <= 0.8 * len(x) or abs(found - right) >= 0.1,
-        rejects(found, len(pairs)) != rejects(right, len(x)),
-        {warning.kind for warning in pairs.warnings},
-    )
+        # The error quotes the warnings, so the user is stopped and told the cause.
+        kinds = [kind for kind, words in QUOTED.items() if words in str(error)]
+        found, n = 0.0, 1
+    else:
+        kinds, n = [warning.kind for warning in pairs.warnings], len(pairs)
+        found = spearman(pairs.x.values, pairs.y.values) if n > 2 else 0.0
+    return {
+        "statistic_changed": n <= 0.8 * len(x) or abs(found - right) >= 0.1,
+        "verdict_changed": rejects(found, max(n, 1)) != rejects(right, len(x)),
+        "fired": " ".join(kinds),
+    }
+
+
+def outcomes(seed: int, replicates: int, folder: Path) -> Iterator[dict[str, Any]]:
+    """Yield one row of the results for each input that is drawn."""
+    for (kind, faulty, name), make in SETTINGS.items():
+        rng = stream(seed, "file_warnings", kind, name)
+        about = {"part": "faulty" if faulty else "lookalike", "kind": kind, "input": name}
+        for _ in range(replicates):
+            found = trial(kind, make, rng, folder)
+            # On a clean input any warning is a false alarm.
+            warned = kind in found["fired"].split() if faulty else bool(found["fired"])
+            yield about | found | {"warned": warned}
+    for name, draw in COMMON_KINDS.items():
+        rng = stream(seed, "file_warnings", "common", name)
+        for _ in range(replicates):
+            with request_for(draw(rng), folder) as request:
+                fired = " ".join(warning.kind for warning in warnings_for(request))
+            yield {"part": "common", "input": name, "fired": fired, "warned": bool(fired)}
+    for name, draw in LISTS.items():
+        rng = stream(seed, "file_warnings", "universe", name)
+        for _ in range(replicates):
+            with request_for(draw(rng), folder) as request:
+                results = analyse(request).results
+            for method, result in results.items():
+                yield {"part": "level", "kind": method, "input": name, "pvalue": result.pvalue}
 
 
 def measure(seed: int, effort: float) -> pd.DataFrame:
-    found = []
     with tempfile.TemporaryDirectory() as folder:
-        for (kind, faulty, name), make in SETTINGS.items():
-            rng = stream(seed, "file_warnings", kind, name)
-            for _ in range(max(2, round(effort * REPLICATES))):
-                statistic, verdict, kinds = trial(make, rng, Path(folder))
-                # On a clean input any warning is a false alarm.
-                warned = kind in kinds if faulty else bool(kinds)
-                found.append((kind, faulty, name, statistic, verdict, warned))
-    columns = ["kind", "faulty", "input", "statistic_changed", "verdict_changed", "warned"]
-    return pd.DataFrame(found, columns=columns)
+        return pd.DataFrame(outcomes(seed, max(2, round(effort * REPLICATES)), Path(folder)))
 
 
-def share(warned: pd.Series) -> str:
-    return f"{warned.mean():.1%} of {len(warned):,}" if len(warned) else "-"
+def share(events: pd.Series) -> str:
+    return f"{events.eq(True).mean():.1%} of {len(events):,}" if len(events) else "-"
+
+
+def by_input(group: pd.DataFrame) -> list[tuple[Any, pd.DataFrame]]:
+    return [*group.groupby("input", sort=False), ("all", group)]
+
+
+def fired_kinds(part: pd.DataFrame) -> str:
+    counts = Counter(" ".join(part.fired.dropna()).split())
+    return ", ".join(f"{kind} ({count})" for kind, count in counts.most_common()) or "-"
 
 
 def tables(found: pd.DataFrame) -> list[Table]:
-    hits, alarms = [], []
-    for (kind, faulty), group in found.groupby(["kind", "faulty"], sort=False):
-        for name, part in [*group.groupby("input", sort=False), ("all", group)]:
-            if faulty:
-                changed = part[part.statistic_changed], part[part.verdict_changed]
-                hits.append([kind, name, *(share(each.warned) for each in changed)])
-            else:
-                alarms.append([kind, name, share(part.warned)])
+    parts = dict(iter(found.groupby("part")))
+    hits = []
+    for kind, group in parts["faulty"].groupby("kind", sort=False):
+        for name, part in by_input(group):
+            changed = part[part.statistic_changed.eq(True)], part[part.verdict_changed.eq(True)]
+            hits.append([kind, name, *(share(each.warned) for each in (part, *changed))])
+    alarms = [
+        [kind, name, share(part.warned)]
+        for kind, group in parts["lookalike"].groupby("kind", sort=False)
+        for name, part in by_input(group)
+    ]
+    common = [
+        [name, share(part.warned), fired_kinds(part)] for name, part in by_input(parts["common"])
+    ]
+    methods = list(parts["level"].kind.unique())
+    levels = [
+        [name, *(share(part.pvalue[part.kind == method] <= LEVEL) for method in methods)]
+        for name, part in by_input(parts["level"])
+    ]
     return [
         Table(
             "Share warned of faulty pairs of files, of 30 to 1,500 rows. The statistic changes if "
             "Spearman's correlation moves by 0.1 or a fifth of the pairs is lost. The verdict is "
             "that of Spearman's one-sided test at level 0.05.",
-            ["Warning", "Input", "Where the statistic changes", "Where the verdict changes"],
+            [
+                "Warning",
+                "Input",
+                "Of all",
+                "Where the statistic changes",
+                "Where the verdict changes",
+            ],
             hits,
         ),
         Table(
-            "Share warned of clean pairs of files: null or dependent, some tied or sorted.",
-            ["Warning", "Input", "False alarms"],
+            "Share of clean pairs of files that draw any warning about files, though they resemble "
+            "a fault. They are null or dependent, and some are tied or sorted.",
+            ["Fault resembled", "Input", "False alarms"],
             alarms,
+        ),
+        Table(
+            "Share of clean files of common kinds, of 200 to 3,000 rows, that draw any warning at "
+            "all, about the files or about the columns. The studies share no hits, a few or many.",
+            ["Input", "False alarms", "Warnings that fired"],
+            common,
+        ),
+        Table(
+            f"Share of independent lists of hits that each test rejects at level {LEVEL}, with "
+            "--universe. The same ids are repeated in both files, and the same ones lack a value.",
+            ["Input", *methods],
+            levels,
         ),
     ]

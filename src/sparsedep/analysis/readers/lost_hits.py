@@ -1,4 +1,4 @@
-"""The warning `lost_hits`: the join dropped nearly all rows, or most of a file's strongest ones."""
+"""Notice that a join dropped nearly all rows, or most of a file's strongest, and say why."""
 
 import math
 import re
@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from sparsedep.analysis.readers.join import NO_ID, Match, Rows, shown
 from sparsedep.analysis.readers.loose_ids import BETWEEN, DIFFERENCES, loosen
-from sparsedep.analysis.readers.other_ids import OtherIds, OtherJoin
+from sparsedep.analysis.readers.other_columns import SIGNIFICANT, OtherColumns, OtherJoin
 from sparsedep.analysis.readers.scales import Meaning, strengths
 from sparsedep.api.data_warnings import DataWarning
 
@@ -47,7 +47,7 @@ class Side(NamedTuple):
     meaning: Meaning
     values: NDArray[np.float64]
     ids: Sequence[str]
-    others: OtherIds
+    others: OtherColumns
 
 
 class Cause(IntEnum):
@@ -124,6 +124,24 @@ class Losses:
             # Rare variants and weakly expressed genes have the largest estimates, from noise.
             notes.append(f"{finding} If they are only the noisiest estimates, little is lost.")
         return [], notes
+
+    def by_significance(self) -> list[DataWarning]:
+        """Give the warning `cut_lists` if another column shows that a file lists only its hits.
+
+        Estimates that were chosen by their p-values need not show any gap of their own.
+        """
+        if not (self._joined and any(map(len, self._match.strays))):
+            return []
+        for side in self._sides:
+            if name := side.others.significant_by():
+                message = (
+                    f"Every row of {side.label} has {name!r} at most {SIGNIFICANT}, as in a list "
+                    "of significant rows only. The evidence is then in which rows the files share, "
+                    "and testing only those rows loses it. Use the full tables. Or, if each file "
+                    "was cut on its own values, give --universe N, the number of rows tested."
+                )
+                return [DataWarning("cut_lists", message)]
+        return []
 
     def date_notes(self) -> list[str]:
         """Point out unmatched ids that look like dates, in a file whose ids are mostly names."""
@@ -224,7 +242,10 @@ class Losses:
             return "The tests cannot see these rows. Fill in what they lack, if it is known."
         if _POSITION.fullmatch(ids[0]):
             return "Check that the positions are from one genome build and cover the same regions."
-        return "Check that both files use the same kind of id, and that neither was filtered."
+        return (
+            "Check that both files use the same kind of id. If each lists only its significant "
+            "rows, give --universe N, the number of rows that were tested."
+        )
 
 
 def _warning(*sentences: str | None) -> list[DataWarning]:

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from sparsedep.analysis.readers.join import Match
-from sparsedep.analysis.readers.other_ids import OtherIds
+from sparsedep.analysis.readers.other_columns import OtherColumns
 from sparsedep.analysis.readers.table import FileColumns
 from sparsedep.api.data_warnings import DataWarning
 
@@ -23,7 +23,7 @@ def has_numbered_rows(table: FileColumns, ids: Sequence[str]) -> bool:
     )
 
 
-def mispaired(others: Sequence[OtherIds], match: Match) -> list[DataWarning]:
+def mispaired(others: Sequence[OtherColumns], match: Match) -> list[DataWarning]:
     """Warn if the join may be on row numbers, and the best other ids pair the rows differently.
 
     Numeric ids, such as Entrez's, look like row numbers. But they agree with the other ids.

@@ -13,7 +13,7 @@ from sparsedep.analysis.readers.join import Match, Rows, as_ids, join, match_ids
 from sparsedep.analysis.readers.layout import not_found
 from sparsedep.analysis.readers.lost_hits import Losses, Side
 from sparsedep.analysis.readers.numbered_rows import has_numbered_rows, mispaired
-from sparsedep.analysis.readers.other_ids import OtherIds
+from sparsedep.analysis.readers.other_columns import OtherColumns
 from sparsedep.analysis.readers.scales import Meaning
 from sparsedep.analysis.readers.selection import Condition, Selection
 from sparsedep.analysis.readers.table import FileColumns
@@ -74,7 +74,7 @@ def read_pairs(
     `ids` asks for a label for each pair. `tails` says which end of x and of y holds the hits, and
     `scores` what kind of score each is, as far as the user has said so.
     """
-    others = list(map(OtherIds, selection.parts()))
+    others = list(map(OtherColumns, selection.parts()))
     tables = [each.read(ids) for each in others]
     account = _Account(notes=[note for table in tables for note in table.notes])
     _account_for_where(selection, tables, account)
@@ -112,20 +112,24 @@ def read_pairs(
         {reason: count for reason, count in account.dropped.items() if count},
         tuple(account.notes),
         tuple(account.warnings),
-        _labels(tables[0], keys, paired) if ids else None,
+        _labels(tables, keys, paired) if ids else None,
         tables[0].id_name,
         paired.lists,
     )
 
 
-def _labels(table: FileColumns, keys: list[list[str]], paired: _Paired) -> list[str]:
-    """Each pair's id, or else its line. A row that is in neither list has an empty label."""
+def _labels(tables: list[FileColumns], keys: list[list[str]], paired: _Paired) -> list[str]:
+    """Return each pair's id as written, or else its line. A row in neither list gets ""."""
+    keys = [
+        ids if table.written_keys == table.keys else as_ids(table.written_keys)
+        for table, ids in zip(tables, keys, strict=False)
+    ]
     if paired.lists:
         listed = np.count_nonzero(paired.lists.in_first | paired.lists.in_second)
         rows = zip(*(at[:listed].tolist() for at in paired.rows), strict=True)
         labels = [shown(keys[1][j] if i == ABSENT else keys[0][i]) for i, j in rows]
         return labels + [""] * (paired.lists.universe - listed)
-    names: Sequence[object] = keys[0] if keys else list(chain(*table.lines))
+    names: Sequence[object] = keys[0] if keys else list(chain(*tables[0].lines))
     return [shown(str(names[i])) for i in paired.rows[0].tolist()]
 
 
@@ -143,14 +147,17 @@ def _account_for_where(selection: Selection, tables: list[FileColumns], account:
         if len(unmet) == len(having):
             account.notes.append(f"No row holds the value in --where {text}.")
         elif unmet:
-            account.notes.append(f"No row of {unmet[0].label} holds the value in --where {text}.")
+            account.notes.append(
+                f"No row of {unmet[0].label} holds the value in --where {text}; "
+                f"there, {unmet[0].where.holds(condition)}."
+            )
 
 
 def _match(
     selection: Selection,
     tables: list[FileColumns],
     keys: list[list[str]],
-    others: list[OtherIds],
+    others: list[OtherColumns],
     account: _Account,
 ) -> Match:
     if len(tables) == 1 and not selection.on:
@@ -175,6 +182,9 @@ def _account_for_losses(losses: Losses, paired: _Paired, account: _Account) -> N
     if "row_numbers" in kinds:  # the rows are mispaired, so it matters little which were lost
         return
     lists = paired.lists is not None or "cut_lists" in kinds
+    if not lists and (cut := losses.by_significance()):
+        account.warnings += cut
+        lists = True
     warnings = [] if "near_ids" in kinds else losses.of_most_rows(lists)
     if not warnings and len(paired.x.values):
         warnings, notes = losses.of_strongest_rows([at[at != ABSENT] for at in paired.rows], lists)

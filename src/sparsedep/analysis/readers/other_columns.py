@@ -1,4 +1,4 @@
-"""Look among the files' other columns for ids that would join them better."""
+"""Ask the columns that the user did not choose why a join lost rows."""
 
 import re
 import shlex
@@ -7,10 +7,14 @@ from itertools import pairwise, product
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from sparsedep.analysis.readers.join import Rows, as_ids, match_ids
-from sparsedep.analysis.readers.layout import Layout, matches
+from sparsedep.analysis.readers.layout import Layout
 from sparsedep.analysis.readers.number_forms import is_missing, looks_numeric
+from sparsedep.analysis.readers.scales import named_scale
 from sparsedep.analysis.readers.selection import Part
+from sparsedep.analysis.readers.spelling import canonical_ids
 from sparsedep.analysis.readers.table import FileColumns, read_table
 
 # What the row numbers' column is called, also after being read and saved once more.
@@ -21,6 +25,9 @@ _POSITION = re.compile(r"(.*[_. ])?((gen)?pos|bp|position|base_pair_location)([_
 # These bound the cost on wide and long files.
 _MOST_COLUMNS = 4
 _TRIED_ROWS = 500
+_LONGEST_LIST = 50_000
+SIGNIFICANT = 0.1  # the most lenient level in common use
+_SHORTEST_LIST = 5  # this many p-values of rows with no effect all pass that level once in 100,000
 
 
 class OtherJoin(NamedTuple):
@@ -30,8 +37,11 @@ class OtherJoin(NamedTuple):
     rows: list[Rows]  # for each file, its matched rows
 
 
-class OtherIds:
-    """One file's other id columns. Most joins never need them, so they are read on demand."""
+class OtherColumns:
+    """One file's other ids, categories and p-values.
+
+    Most joins never need them, so they are read on demand, in a second pass over the file.
+    """
 
     def __init__(self, part: Part) -> None:
         self._part = part
@@ -39,6 +49,7 @@ class OtherIds:
         self._wanted: list[int] = []
         self._choices: list[tuple[int, ...]] = []
         self._categories: list[int] = []
+        self._small_pvalues: list[int] = []  # the columns that are so in the top rows
         self.by_row_number = False  # whether the join may be on R's or pandas's row numbers
 
     def read(self, labelled: bool) -> FileColumns:
@@ -54,7 +65,7 @@ class OtherIds:
         columns = {
             i: [row[i].strip() for row in rows if not is_missing(row[i])]
             for i in range(len(layout.names))
-            if i not in numeric
+            if i not in numeric and (layout.names[i] or i == layout.first)
         }
         self._keys = keys
         self.by_row_number = (
@@ -64,10 +75,15 @@ class OtherIds:
         )
         self._choices = list(_id_choices(layout.names, columns))[:_MOST_COLUMNS]
         self._categories = [
-            i for i, cells in columns.items() if i not in keys and _is_category(cells)
+            i
+            for i, cells in columns.items()
+            if i not in keys and layout.names[i] and _is_category(cells)
+        ][:_MOST_COLUMNS]
+        self._small_pvalues = [
+            i for i, cells in columns.items() if _are_small_pvalues(layout.names[i], cells)
         ][:_MOST_COLUMNS]
         ids = [i for choice in self._choices for i in choice]
-        self._wanted = ids + self._categories
+        self._wanted = ids + self._categories + self._small_pvalues
         if self._part.path == "-" or not Path(self._part.path).is_file():  # a pipe is read once
             return self._wanted
         return ids if self.by_row_number else []
@@ -77,8 +93,21 @@ class OtherIds:
             self._texts = read_table(self._part, extra=lambda *_: self._wanted).texts
         return self._texts[position]
 
+    def _ids(self, choice: Sequence[int]) -> list[list[str]]:
+        return [canonical_ids(self._column(position)) for position in choice]
+
     def _names(self, choice: Sequence[int]) -> list[str]:
         return [self._table.layout.names[i] for i in choice]
+
+    def significant_by(self) -> str | None:
+        """Name a column of p-values that are all small, which shows that the file lists hits."""
+        if len(self._table.columns[0].values) > _LONGEST_LIST:
+            return None
+        for position in self._small_pvalues:
+            name = self._table.layout.names[position]
+            if _are_small_pvalues(name, self._column(position)):
+                return name
+        return None
 
     def telling_column(self, ids: Sequence[str], repeated: set[str]) -> tuple[str, str] | None:
         """Find a column that tells apart the rows of the `repeated` ids, and one of its values."""
@@ -91,7 +120,7 @@ class OtherIds:
                 return self._table.layout.names[position], cells[repeats[0]].strip()
         return None
 
-    def best_join(self, second: "OtherIds") -> OtherJoin | None:
+    def best_join(self, second: "OtherColumns") -> OtherJoin | None:
         """Join this file to the `second` on the other ids that they share most, if they share any.
 
         Each pair of columns is tried on some rows of the shorter file, and only the best in full.
@@ -102,19 +131,21 @@ class OtherIds:
             if len(left) != len(right) or chosen:
                 continue
             if advice := self._advice(second, left, right):
-                columns = [list(map(self._column, left)), list(map(second._column, right))]
+                columns = [self._ids(left), second._ids(right)]
                 found.append((_shared_among_some(columns), advice, columns))
         shared, advice, columns = max(found, key=lambda each: each[0], default=(0, "", []))
         return OtherJoin(advice, match_ids(list(map(as_ids, columns))).rows) if shared else None
 
-    def _advice(self, second: "OtherIds", left: Sequence[int], right: Sequence[int]) -> str | None:
+    def _advice(
+        self, second: "OtherColumns", left: Sequence[int], right: Sequence[int]
+    ) -> str | None:
         """Word the options for a join, unless it needs row names that no option could select."""
         names, names2 = self._names(left), second._names(right)
         if names == names2 == [""]:
             return "Leave out --on, to join on row names"
         if [""] in (names, names2):  # a file that lacks the column of --on gives its row names
             unnamed, names = (self, names2) if names == [""] else (second, names)
-            if matches(unnamed._table.layout.names, names[0]):
+            if unnamed._table.layout.find(names[0]):
                 return None
             names2 = names
         advice = f"Give --on {shlex.join(names)}"
@@ -140,6 +171,18 @@ def _id_choices(names: Sequence[str], columns: dict[int, list[str]]) -> Iterator
 def _is_category(cells: Sequence[str]) -> bool:
     """Whether the top rows hold few values, as a column of clusters, tissues or models does."""
     return bool(cells) and len(set(cells)) <= max(2, len(cells) // 4)
+
+
+def _are_small_pvalues(name: str, cells: Sequence[str]) -> bool:
+    if named_scale(name, np.empty(0)) != "p-value":
+        return False
+    try:
+        values = [
+            float(cell.replace(",", ".").lstrip("< ")) for cell in cells if not is_missing(cell)
+        ]
+    except ValueError:
+        return False
+    return len(values) >= _SHORTEST_LIST and 0 <= min(values) < max(values) <= SIGNIFICANT
 
 
 def _shared_among_some(columns: list[list[list[str]]]) -> int:
