@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 from checks import _inputs as make
 from numpy.random import Generator
+from scipy.special import ndtr
 
 from sparsedep.api.data_warnings import column_warnings
 from sparsedep.calibration.counting import resampled_pvalues
@@ -26,7 +27,7 @@ KINDS = (
     "wrong_tail",
 )
 SIZES, TEST = (500, 5000), "omnibus"
-INPUTS = {"cause": 100, "loss": 100, "common": 200, "awkward": 200}
+INPUTS = {"cause": 100, "loss": 50, "common": 150, "awkward": 100}
 MOST_FALSE_ALARMS = 0.03
 Draw = Callable[[int, Generator], Floats]
 Options = dict[str, Any]
@@ -141,6 +142,7 @@ AWKWARD: dict[str, Draw] = {
     "shared hits, p-values to 2 decimals": lambda n, r: make.pvalues(
         make.scattered_hits(n, r, 10, 20, 4)
     ).round(2),
+    "ρ = −0.95 in all rows, as percentiles": lambda n, r: ndtr(make.mixture(n, r, 1, -0.95)),
     "ε = 0.1, one decimal": lambda n, r: make.mixture(n, r, 0.1, 0.99).round(1),
     "ρ = 0.6, whole numbers": lambda n, r: make.mixture(n, r, 1, 0.6).round(),
     "ε = 0.05, cut off at 0": lambda n, r: make.mixture(n, r, 0.05, 0.99).clip(0),

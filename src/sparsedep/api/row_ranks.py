@@ -8,7 +8,10 @@ from sparsedep.streams import stream
 
 
 def row_ranks(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
-    """Each row's rank in x, and the rows by increasing y, with ties broken as in `ranks`."""
+    """Return each row's rank in x, and the rows' numbers in order of increasing y.
+
+    Ties are broken as in `ranks`, so that taking the first array at the second gives `ranks`.
+    """
     r = ranks(sample)
     places = np.lexsort((np.sort(sample.y), np.sort(sample.x)[r]))
     # Identical rows draw lots for their places: row order would link their neighbours.
@@ -20,7 +23,10 @@ def row_ranks(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
 
 
 def with_ranks(x: Floats, y: Floats, r: np.ndarray, tied: bool) -> Sample:
-    """The sample (x, y), told its `ranks`, and whether it may have ties."""
+    """Make the sample (x, y) with its ranks already known, so that no test sorts it again.
+
+    `r` is what `ranks` would return, and `tied` says whether the sample may have ties.
+    """
     sample = Sample(x, y)
     sample.memo.update({_ranked: (r, tied), _tie_broken: r})
     return sample

@@ -16,7 +16,11 @@ from sparsedep.streams import stream
 
 
 def rotated_scores(procedure: Procedure, sample: Sample, start: int, size: int) -> Floats:
-    """Rotations `start` to `start + size` of the n − 1 that there are, in a random order."""
+    """Return the test's scores on `size` rotations of y, from the one numbered `start`.
+
+    The n − 1 rotations are numbered in a random order that the sample's seed fixes, so successive
+    calls never repeat one. Rows that are sorted by x or y raise ValueError.
+    """
     steps = sample.once(_steps)[start : start + size]
     x_ranks, by_y = sample.once(row_ranks)
 
@@ -28,6 +32,7 @@ def rotated_scores(procedure: Procedure, sample: Sample, start: int, size: int) 
 
 
 def _steps(sample: Sample) -> np.ndarray:
+    """Return every rotation's number of rows, in a random order."""
     for name, column in (("x", sample.x), ("y", sample.y)):
         if is_sorted(column):
             raise ValueError(

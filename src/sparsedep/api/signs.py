@@ -1,6 +1,7 @@
 """A test's scores with the signs of y flipped at random, which keeps each row's sizes.
 
-The p-value is exact if, given x and |y|, the signs of y are independent and even.
+The p-value is exact if, given x and |y|, the signs of y are independent and even. So y must be
+symmetric about 0, and the warning `off_centre` says when it plainly is not.
 """
 
 import numpy as np
@@ -15,6 +16,11 @@ from sparsedep.streams import stream
 def flipped_scores(
     procedure: Procedure, sample: Sample, size: int, rng: np.random.Generator
 ) -> Floats:
+    """Return the test's scores on `size` copies of the sample, each with new signs for y.
+
+    A column of one sign raises ValueError. The rows are sorted once, by |y|: after a flip, the
+    order of y is the negative rows from the largest, and then the positive from the smallest.
+    """
     by_size, r, tied = sample.once(_by_size)
     sizes = np.abs(sample.y)
 
@@ -28,7 +34,7 @@ def flipped_scores(
 
 
 def _by_size(sample: Sample) -> tuple[np.ndarray, np.ndarray, bool]:
-    """The rows by increasing |y|, their ranks in x, and whether a flip can leave ties."""
+    """Return the rows by increasing |y|, their ranks in x, and whether a flip can leave ties."""
     for name, column in (("x", sample.x), ("y", sample.y)):
         if not column.min() < 0 < column.max():
             raise ValueError(

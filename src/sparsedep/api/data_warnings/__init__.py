@@ -77,7 +77,7 @@ def column_warnings(
 
     dependent_noise = scaled or bool(links) or null == "shift"
     if not settled:
-        found += other_direction_warnings(grid, alternative, dependent_noise, for_command)
+        found += other_direction_warnings(x, y, grid, alternative, dependent_noise, for_command)
     away = far_evidence_warnings(grid, alternative, tail, apparent, dependent_noise, for_command)
     if not away and naming_rows and tail == "both" and apparent:
         away = [both_ends_warning(apparent, for_command)]

@@ -8,14 +8,14 @@ import math
 
 import numpy as np
 
-from sparsedep.api.data_warnings.subsets import mid_ranks, rank_correlation, spaced_rows
+from sparsedep.api.data_warnings.subsets import rank_correlation, spaced_rows
 from sparsedep.api.data_warnings.warning import DataWarning
 from sparsedep.sample import Floats
 
 Scores = tuple[str | None, str | None]
 
 # If values thin out away from 0, the k after the smallest all fall within twice it once in 2ᵏ.
-ROWS_BESIDE_GAP = 12
+ROWS_BESIDE_GAP = 14
 # A fixed corner that should hold this many rows is empty once in e¹⁵, or 3 million, which leaves
 # room for the search among thousands of corners.
 ROWS_IN_CORNER = 15
@@ -109,18 +109,18 @@ def _strengths(values: Floats) -> Floats:
 
 def _lacks_weak_corner(x: Floats, y: Floats) -> bool:
     """Whether the rows form an L about an empty corner, where x and y would both be low."""
-    n, r, s = x.size, mid_ranks(x), mid_ranks(y)
-    order = np.lexsort((s, r))
-    # Each row of x sets a corner: all rows up to it, and the values of y below all of theirs.
-    widths = np.searchsorted(r[order], r[order], side="right")
-    heights = np.searchsorted(np.sort(s), np.minimum.accumulate(s[order])[widths - 1])
-    best = np.argmax(widths * heights)
-    width, height = widths[best], heights[best]
-    if width * height / n < ROWS_IN_CORNER:
+    order = np.argsort(x)
+    x, y = x[order], y[order]
+    # Each row sets a corner: all rows up to it in x, and the values of y below all of theirs.
+    floors = np.minimum.accumulate(y)
+    last_of_ties = np.flatnonzero(x[:-1] < x[1:])
+    areas = (last_of_ties + 1) * np.searchsorted(np.sort(y), floors[last_of_ties])
+    if areas.max(initial=0) / x.size < ROWS_IN_CORNER:
         return False
+    corner = last_of_ties[areas.argmax()]
     # Strong negative dependence empties a corner too, but it also slopes the arms of the L.
     # Three standard errors allow for chance, and 0.1 for a mild dependence between the studies.
     return all(
-        abs(rank_correlation(r[arm], s[arm])) < 0.1 + 3 / math.sqrt(arm.sum())
-        for arm in (r < width, s < height)
+        abs(rank_correlation(x[arm], y[arm])) < 0.1 + 3 / math.sqrt(arm.sum())
+        for arm in (x <= x[corner], y < floors[corner])
     )

@@ -1,15 +1,40 @@
-"""The hint `other_direction`: the evidence has the sign that was not asked for."""
+"""The hint `other_direction`: the evidence has the sign that was not asked for.
+
+It looks for each kind of dependence that the tests find: widespread, in shared hits, or in a few
+rows whose ranks match closely. Each gets a p-value from a formula, so nothing is resampled.
+"""
 
 import math
+from dataclasses import dataclass
 
-from sparsedep.api.data_warnings.rank_grid import Overlap, RankGrid, is_strong
+import numpy as np
+
+from sparsedep.api.data_warnings.rank_grid import RankGrid, is_strong
+from sparsedep.api.data_warnings.subsets import spaced_rows
 from sparsedep.api.data_warnings.warning import DataWarning, option
+from sparsedep.sample import Floats
+from sparsedep.streams import stream
 
 END_WORDS = {1: "highest", -1: "lowest"}
+MOST_RANKED = 200_000  # ranking more rows than this would cost as much as all the other checks
+
+
+@dataclass(frozen=True)
+class Finding:
+    """The best of so many `tries`, with its log likelihood ratio and a description of it."""
+
+    evidence: float
+    tries: int
+    words: str
+
+    @property
+    def log_p(self) -> float:
+        """Approximate log p, with Bonferroni's correction for the tries and the three kinds."""
+        return math.log(3 * max(1, self.tries)) - self.evidence
 
 
 def other_direction_warnings(
-    grid: RankGrid, alternative: str, dependent_noise: bool, for_command: bool
+    x: Floats, y: Floats, grid: RankGrid, alternative: str, dependent_noise: bool, for_command: bool
 ) -> list[DataWarning]:
     """Give any strong evidence against a one-sided `alternative`, unless that for it is far more.
 
@@ -18,49 +43,73 @@ def other_direction_warnings(
     """
     if alternative == "two-sided":
         return []
+    ranks = _untied_ranks(x, "x"), _untied_ranks(y, "y")
+
+    def strongest(sign: int) -> Finding:
+        found = [_widespread(grid, sign), _shared_hits(grid, sign)]
+        if not dependent_noise:  # one group of linked rows can match closely by chance
+            found.append(_close_ranks(*ranks, sign))
+        return min(found, key=lambda each: each.log_p)
+
     sign = -1 if alternative == "greater" else 1
-    evidence, log_p, finding = _evidence(grid, sign)
-    asked, _, _ = _evidence(grid, -sign)
-    if dependent_noise:
-        competes = evidence > 2 * asked
-    else:
-        competes = evidence > asked / 2
-        finding += f" (p is roughly 1e{max(-300, math.ceil(log_p / math.log(10)))} or less)"
-    if not (competes and is_strong(log_p, dependent_noise)):
+    other = strongest(sign)
+    if not is_strong(other.log_p, dependent_noise):
         return []
+    # A factor of two either way counts as a draw, which is worth a hint unless noise explains it.
+    if other.evidence < (2 if dependent_noise else 0.5) * strongest(-sign).evidence:
+        return []
+    exponent = max(-300, math.ceil(other.log_p / math.log(10)))
+    pvalue = "" if dependent_noise else f" (p is roughly 1e{exponent} or less)"
     message = (
         f"There is strong evidence of {'negative' if sign < 0 else 'positive'} dependence, which "
-        f"was not asked for: {finding}. One column may be reversed, as by the opposite contrast, "
-        "the other allele, or ln p beside -log p. If so, reverse it, or give "
+        f"was not asked for: {other.words}{pvalue}. One column may be reversed, as by the opposite "
+        "contrast, the other allele, or ln p beside -log p. If so, reverse it, or give "
         f"{option('alternative', 'less' if sign < 0 else 'greater', for_command)}. A direction "
         f"chosen after looking needs {option('alternative', 'two-sided', for_command)}."
     )
     return [DataWarning("other_direction", message)]
 
 
-def _evidence(grid: RankGrid, sign: int) -> tuple[float, float, str]:
-    """Weigh the dependence of one sign, by the rank correlation and by the overlaps of the ends.
-
-    Return a log likelihood ratio, the log of a p-value that allows for the search, and the finding.
-    """
-    overlaps = {end: grid.strongest_overlap(end, end * sign, share=1) for end in (1, -1)}
-    # A cut of both columns has two opposite corners, of equal evidence. The smaller is the telling.
-    end = min(overlaps, key=lambda each: overlaps[each].x_rows + overlaps[each].y_rows)
-    best = overlaps[end]
-    # Bonferroni's correction: the correlation gets half of the level, and the cuts share the rest.
-    found = [(best.evidence, math.log(2 * max(1, grid.cut_pairs)), _in_words(best, end, sign))]
+def _widespread(grid: RankGrid, sign: int) -> Finding:
+    correlation = grid.correlation(*grid.positions)
     # Where most of a column is one value, the correlation is far from normal.
-    if all(margin.max() < grid.n / 2 for margin in grid.margins):
-        correlation = grid.correlation(*grid.positions)
-        evidence = grid.n * max(0, sign * correlation) ** 2 / 2
-        found.append((evidence, math.log(2), f"the rank correlation is about {correlation:.2g}"))
-    evidence, correction, finding = max(found, key=lambda each: each[0] - each[1])
-    return evidence, correction - evidence, finding
+    usable = all(margin.max() < grid.n / 2 for margin in grid.margins)
+    evidence = grid.n * max(0, sign * correlation) ** 2 / 2 if usable else 0
+    return Finding(evidence, 1, f"the rank correlation is about {correlation:.2g}")
 
 
-def _in_words(overlap: Overlap, x_end: int, sign: int) -> str:
-    return (
-        f"{overlap.rows:,} of the {overlap.x_rows:,} {END_WORDS[x_end]} rows of x are among the "
-        f"{overlap.y_rows:,} {END_WORDS[x_end * sign]} of y, where chance gives "
-        f"{overlap.chance:,.1f}"
+def _shared_hits(grid: RankGrid, sign: int) -> Finding:
+    overlaps = {end: grid.strongest_overlap(end, end * sign, share=0.5) for end in (1, -1)}
+    end = max(overlaps, key=lambda each: overlaps[each].evidence)
+    best = overlaps[end]
+    words = (
+        f"{best.rows:,} of the {best.x_rows:,} {END_WORDS[end]} rows of x are among the "
+        f"{best.y_rows:,} {END_WORDS[end * sign]} of y, where chance gives {best.chance:,.1f}"
     )
+    return Finding(best.evidence, grid.cut_pairs // 2, words)  # two corners hold half of the cuts
+
+
+def _close_ranks(r: np.ndarray, s: np.ndarray, sign: int) -> Finding:
+    """Count the rows whose ranks, or mirrored ranks, differ by at most 0, 1, 3, 7 and so on."""
+    from scipy.special import rel_entr
+
+    n = r.size
+    gaps = 2 ** np.arange(int(math.log2(n)) - 1) - 1
+    rows = np.bincount(np.abs(r - (s if sign > 0 else n - 1 - s)), minlength=n).cumsum()[gaps]
+    chance = 2 * gaps + 1 - gaps * (gaps + 1) / n
+    evidence = np.where(rows > chance, rel_entr(rows, chance) + rel_entr(n - rows, n - chance), 0)
+    best = evidence.argmax()
+    words = (
+        f"{rows[best]:,} of {n:,} rows have nearly {'equal' if sign > 0 else 'opposite'} ranks, "
+        f"where chance gives {chance[best]:,.1f}"
+    )
+    return Finding(float(evidence[best]), gaps.size, words)
+
+
+def _untied_ranks(values: Floats, name: str) -> np.ndarray:
+    """Rank from 0. Ties get a fixed random order, as that of the rows is shared by x and y."""
+    values = spaced_rows(values, MOST_RANKED)
+    shuffle = stream(0, "other direction", name).permutation(values.size)
+    ranks = np.empty(values.size, np.intp)
+    ranks[shuffle[np.argsort(values[shuffle])]] = np.arange(values.size)
+    return ranks

@@ -22,7 +22,8 @@ class Overlap:
     """The `rows` that are among `x_rows` at one end of x and `y_rows` at one end of y.
 
     `chance` is their mean number under independence. `evidence` is the log likelihood ratio of
-    the 2 × 2 table, and exp(−evidence) bounds the hypergeometric p-value (Hoeffding, Chernoff).
+    the 2 × 2 table. The hypergeometric p-value is roughly exp(−evidence), and at most √(8k) times
+    that, where k is the lesser of `x_rows` and `y_rows`.
     """
 
     rows: int
@@ -90,9 +91,9 @@ def is_strong(log_p: float, dependent_noise: bool) -> bool:
     """Whether a p-value from the grid is small enough to warn of.
 
     Linked rows or a shared scale make it too small. They are then allowed to have raised the
-    evidence tenfold, as ten copies of each row would.
+    evidence thirtyfold, as thirty copies of each row would.
     """
-    return log_p / (10 if dependent_noise else 1) < math.log(STRONG)
+    return log_p / (30 if dependent_noise else 1) < math.log(STRONG)
 
 
 def _bins(values: Floats) -> tuple[np.ndarray, int]:
@@ -104,6 +105,6 @@ def _bins(values: Floats) -> tuple[np.ndarray, int]:
     starts = np.unique(ordered[np.concatenate([above_low_cuts[above_low_cuts < n], n - depths])])
     starts = starts[starts > ordered[0]]
     bins = np.zeros(n, np.uint8)
-    for start in starts:  # faster than a binary search, for so few cuts
+    for start in starts:  # on a long column, this is faster than a binary search
         bins += (values >= start).view(np.uint8)
     return bins, starts.size + 1

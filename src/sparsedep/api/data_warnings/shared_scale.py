@@ -24,15 +24,22 @@ LEAST_SIZE = 0.5
 
 
 def has_shared_scale(grid: RankGrid) -> bool:
-    """Whether sizes are related about as much where the sides differ as where they agree."""
+    """Whether sizes are related in both groups of rows, and more clearly than the sides are."""
     x_sides, y_sides = (np.sign(each - 0.5) for each in grid.positions)
     agreement = np.outer(x_sides, y_sides)
     groups = (np.where(agreement == sign, grid.counts, 0) for sign in (1, -1))
-    weaker, stronger = sorted(_related_sizes(grid, counts) for counts in groups)
-    sides = abs(grid.correlation(x_sides, y_sides)) * math.sqrt(grid.n)
-    # The two z-scores estimate one number. The slack is for heavy tails, which make them noisy.
-    alike = stronger < 1.5 + 2 * weaker
-    return weaker > LEAST_Z and alike and sides < max(SIDES_Z, weaker / 2)
+    related = min(_related_sizes(grid, counts) for counts in groups)
+    if related < LEAST_Z:
+        return False
+    all_sides = abs(grid.correlation(x_sides, y_sides)) * math.sqrt(grid.n)
+    # A few shared hits show only in the sides of the rows that are large in both columns. A size
+    # of 1 marks the outer 37% of a column.
+    weights = agreement * np.maximum(np.minimum.outer(*_sizes(grid)) - 1, 0)
+    large_sides = abs(np.sum(weights * grid.counts)) / math.sqrt(
+        np.sum(weights**2 * grid.counts) + 1e-9
+    )
+    # The factors are from simulations: they keep most shared scales, and turn most hits away.
+    return all_sides < max(SIDES_Z, related / 2) and bool(large_sides < 0.7 * related)
 
 
 def shared_scale_warning(signed: bool, for_command: bool) -> DataWarning:
@@ -48,6 +55,11 @@ def shared_scale_warning(signed: bool, for_command: bool) -> DataWarning:
     return DataWarning("shared_scale", message)
 
 
+def _sizes(grid: RankGrid) -> list[np.ndarray]:
+    """Score each bin of x and of y by −log of the share of rows further from the median."""
+    return [-np.log(1 - abs(2 * each - 1)) for each in grid.positions]
+
+
 def _related_sizes(grid: RankGrid, counts: np.ndarray) -> float:
     """Return a z-score for the rows in `counts`: from all of them, or from the largest few."""
     if counts.sum() < 10:  # too few for a normal approximation
@@ -56,9 +68,9 @@ def _related_sizes(grid: RankGrid, counts: np.ndarray) -> float:
 
 
 def _size_correlation(grid: RankGrid, counts: np.ndarray) -> float:
-    """Correlate the sizes, each taken as −log of the share of larger ones, and return a z-score."""
+    """Correlate the sizes of the rows in `counts`, and return a z-score."""
     rows, x_counts, y_counts = counts.sum(), counts.sum(axis=1), counts.sum(axis=0)
-    a, b = (np.maximum(-np.log(1 - abs(2 * each - 1)), LEAST_SIZE) for each in grid.positions)
+    a, b = (np.maximum(each, LEAST_SIZE) for each in _sizes(grid))
     a, b = a - a @ x_counts / rows, b - b @ y_counts / rows
     spread = math.sqrt((a**2 @ x_counts) * (b**2 @ y_counts) / rows)
     return float(a @ counts @ b) / spread if spread > 1e-9 else 0.0

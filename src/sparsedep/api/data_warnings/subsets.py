@@ -10,9 +10,9 @@ from sparsedep.sample import Floats
 RUNS, RUN_LENGTH = 16, 512
 
 
-def spaced_rows(values: Floats) -> Floats:
-    """Take evenly spaced rows of a long column, or all of a short one."""
-    return values[:: math.ceil(values.size / (RUNS * RUN_LENGTH))]
+def spaced_rows(values: Floats, most: int = RUNS * RUN_LENGTH) -> Floats:
+    """Take at `most` so many evenly spaced rows of a long column, or all of a short one."""
+    return values[:: math.ceil(values.size / most)]
 
 
 def neighbouring_rows(values: Floats) -> Floats:
