@@ -46,10 +46,8 @@ def column_warnings(
     x, y = np.asarray(x, float), np.asarray(y, float)
     if x.size < LEAST_ROWS:
         return found
-    if not universe:
-        if cut := cut_table(x, y):  # its empty corner would pass for a direction or a tail
-            return found + cut + linked_rows_warnings(x, y, null, for_command)
-        found += cut_columns(x, y, scores or (None, None), for_command)
+    cut = [] if universe else cut_columns(x, y, scores or (None, None), for_command)
+    found += cut
     if filler := find_filler(x, y):
         if not (null == "signs" and filler.y == 0):  # a flip leaves zeros where they are
             found.append(shared_constant_warning(filler, names))
@@ -57,6 +55,11 @@ def column_warnings(
         x, y = x[rest], y[rest]
         if x.size < LEAST_ROWS:
             return found
+    links = linked_rows_warnings(x, y, null, for_command)
+    linked = bool(links) or null == "shift"
+    found += links
+    if not (universe or cut) and (filtered := cut_table(x, y, linked)):
+        return found + filtered  # the empty corner would pass for a direction or a tail
 
     settled = scores is not None and set(scores) != {"z"}
     if scores and settled:  # such scores say where the hits are, and so which direction is meant
@@ -72,10 +75,8 @@ def column_warnings(
     elif scaled:
         signed = x.min() < 0 < x.max() and y.min() < 0 < y.max()
         found.append(shared_scale_warning(signed, for_command))
-    links = linked_rows_warnings(x, y, null, for_command)
-    found += links
 
-    dependent_noise = scaled or bool(links) or null == "shift"
+    dependent_noise = scaled or linked
     if not settled:
         found += other_direction_warnings(x, y, grid, alternative, dependent_noise, for_command)
     away = far_evidence_warnings(grid, alternative, tail, apparent, dependent_noise, for_command)
@@ -85,6 +86,7 @@ def column_warnings(
 
 
 def _hits_high(values: Floats, score: str) -> Floats:
+    """Turn scores so that the hits are high. Beside a p-value, a z-score counts by its size."""
     return -values if score == "p" else np.abs(values)
 
 

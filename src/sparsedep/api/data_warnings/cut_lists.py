@@ -8,6 +8,7 @@ import math
 
 import numpy as np
 
+from sparsedep.api.data_warnings.linked_rows import MOST_COPIES
 from sparsedep.api.data_warnings.subsets import rank_correlation, spaced_rows
 from sparsedep.api.data_warnings.warning import DataWarning
 from sparsedep.sample import Floats
@@ -21,13 +22,17 @@ ROWS_BESIDE_GAP = 14
 ROWS_IN_CORNER = 15
 
 
-def cut_table(x: Floats, y: Floats) -> list[DataWarning]:
-    """Warn if every row stands out in x or in y, though each column has unremarkable values."""
+def cut_table(x: Floats, y: Floats, linked: bool) -> list[DataWarning]:
+    """Warn if every row stands out in x or in y, though each column has unremarkable values.
+
+    Rows that are `linked` leave corners empty by chance, so a far larger one is then needed.
+    """
+    least_rows = ROWS_IN_CORNER * (MOST_COPIES if linked else 1)
     x, y = spaced_rows(x), spaced_rows(y)
     views = [(_strengths(x), _strengths(y))]
     if _could_be_ratios(x) and _could_be_ratios(y):
         views.append((np.abs(np.log(x)), np.abs(np.log(y))))
-    if not any(_lacks_weak_corner(*view) for view in views):
+    if not any(_lacks_weak_corner(*view, least_rows) for view in views):
         return []
     message = (
         "No row is unremarkable in both x and y, as when a table keeps only the rows that are "
@@ -107,7 +112,7 @@ def _strengths(values: Floats) -> Floats:
     return -values if values.min() >= 0 and values.max() <= 1 else np.abs(values)
 
 
-def _lacks_weak_corner(x: Floats, y: Floats) -> bool:
+def _lacks_weak_corner(x: Floats, y: Floats, least_rows: int) -> bool:
     """Whether the rows form an L about an empty corner, where x and y would both be low."""
     order = np.argsort(x)
     x, y = x[order], y[order]
@@ -115,7 +120,7 @@ def _lacks_weak_corner(x: Floats, y: Floats) -> bool:
     floors = np.minimum.accumulate(y)
     last_of_ties = np.flatnonzero(x[:-1] < x[1:])
     areas = (last_of_ties + 1) * np.searchsorted(np.sort(y), floors[last_of_ties])
-    if areas.max(initial=0) / x.size < ROWS_IN_CORNER:
+    if areas.max(initial=0) / x.size < least_rows:
         return False
     corner = last_of_ties[areas.argmax()]
     # Strong negative dependence empties a corner too, but it also slopes the arms of the L.

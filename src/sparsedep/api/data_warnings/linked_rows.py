@@ -11,6 +11,8 @@ from sparsedep.sample import Floats
 
 # Links matter once they add this share to a test's variance: a 5% test then rejects 6.7%.
 ADDED_VARIANCE = 0.2
+# Where rows are linked, the other checks suppose that up to this many may be copies of each other.
+MOST_COPIES = 30
 
 
 def linked_rows_warnings(x: Floats, y: Floats, null: str, for_command: bool) -> list[DataWarning]:

@@ -60,8 +60,9 @@ def other_direction_warnings(
         return []
     exponent = max(-300, math.ceil(other.log_p / math.log(10)))
     pvalue = "" if dependent_noise else f" (p is roughly 1e{exponent} or less)"
+    strength = "are signs" if dependent_noise else "is strong evidence"
     message = (
-        f"There is strong evidence of {'negative' if sign < 0 else 'positive'} dependence, which "
+        f"There {strength} of {'negative' if sign < 0 else 'positive'} dependence, which "
         f"was not asked for: {other.words}{pvalue}. One column may be reversed, as by the opposite "
         "contrast, the other allele, or ln p beside -log p. If so, reverse it, or give "
         f"{option('alternative', 'less' if sign < 0 else 'greater', for_command)}. A direction "

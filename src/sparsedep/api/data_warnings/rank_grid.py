@@ -10,6 +10,7 @@ from functools import cached_property
 
 import numpy as np
 
+from sparsedep.api.data_warnings.linked_rows import MOST_COPIES
 from sparsedep.sample import Floats
 
 CUTS_PER_END = 16  # at 10⁶ rows, each cut then leaves about twice as many rows as the last
@@ -91,9 +92,9 @@ def is_strong(log_p: float, dependent_noise: bool) -> bool:
     """Whether a p-value from the grid is small enough to warn of.
 
     Linked rows or a shared scale make it too small. They are then allowed to have raised the
-    evidence thirtyfold, as thirty copies of each row would.
+    evidence as much as `MOST_COPIES` copies of each row would.
     """
-    return log_p / (30 if dependent_noise else 1) < math.log(STRONG)
+    return log_p / (MOST_COPIES if dependent_noise else 1) < math.log(STRONG)
 
 
 def _bins(values: Floats) -> tuple[np.ndarray, int]:

@@ -92,8 +92,8 @@ def _repeats_beside(value: float, values: Floats, counts: np.ndarray) -> float:
 
 
 def _is_round(value: float) -> bool:
-    """Whether a person might have chosen it: a whole number, or one of two digits such as 0.99."""
-    return float(value).is_integer() or float(f"{value:.2g}") == value
+    """Whether a person might have chosen it: a whole number, or one of one digit such as 0.5."""
+    return float(value).is_integer() or float(f"{value:.1g}") == value
 
 
 def _is_linked_group(rows: np.ndarray, n: int, x: Floats, y: Floats) -> bool:
