@@ -61,9 +61,12 @@ def test_rows_named_from_scores_have_their_own_chance_of_being_false(command):
     assert rows["chance_false"].mean() <= rows["q"].max() * 1.001 <= 0.05 * 1.001
 
 
-def test_other_columns_get_no_offer_of_scores(command):
-    command.columns(*(Z / 5))
-    notes = command.json("data.csv --method spearman --fdr 0.05")["notes"]
+@pytest.mark.parametrize(
+    ("columns", "tail"), [(Z / 5, "both"), (np.minimum(N * FORMS["p"], 1), "low")]
+)
+def test_other_columns_get_no_offer_of_scores(command, columns, tail):
+    command.columns(*columns)
+    notes = command.json(f"data.csv --method hc_rank --tail {tail} --fdr 0.05")["notes"]
     assert not any("--scores" in note for note in notes)
 
 
@@ -114,6 +117,12 @@ def test_lists_are_tested_in_their_universe(command, form, args):
     named = pd.read_csv("hits.tsv", sep="\t")["id"].str[1:].astype(int)
     assert len(named) > 0
     assert both[named].all()
+
+
+def test_the_overlap_takes_the_place_of_spearman(command):
+    write_lists(Z, np.abs(Z) > 3.5)
+    results = command.json(f"{LISTS} --universe {N}")["results"]
+    assert [each["method"] for each in results] == ["adaptive_rank", "hc_rank", "omnibus"]
 
 
 @pytest.mark.usefixtures("command")

@@ -48,7 +48,9 @@ def test_without_resamples_the_laws_are_used_and_named(command, capsys):
     assert "<= " in lines["adaptive_rank"]
     assert "tail bound" in lines["adaptive_rank"]
     assert "numerical law" in lines["hc_rank"] or "tail bound" in lines["hc_rank"]
-    assert "known law" in lines["spearman"]
+    assert "approximate law" in lines["spearman"]
+    command.columns(X[:9], Y[:9])
+    assert "known law" in command.text("data.csv --method spearman")
 
 
 def test_resamples_permute_or_are_said_to_be_unused(command):

@@ -153,6 +153,9 @@ def _explained(fault: str, pairs: Pairs) -> ValueError:
 def _methods(request: Request, pairs: Pairs) -> tuple[list[str], list[str]]:
     """Return the methods to run, and a note for each default one that needs more rows."""
     methods = list(dict.fromkeys(request.methods or DEFAULT_METHODS))
+    if request.universe and not request.methods:
+        # So many ties would make it permute every row, to learn little more than the overlap says.
+        methods.remove("spearman")
     _refuse_limits(request, pairs, methods)
     needs = {name: catalog.traits(name).min_n for name in methods}
     short = [name for name in methods if len(pairs) < needs[name]]

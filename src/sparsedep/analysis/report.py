@@ -11,7 +11,7 @@ from sparsedep.analysis.list_overlap import ListOverlap
 from sparsedep.analysis.readers.source import label
 from sparsedep.analysis.row_naming import UNRELIABLE
 from sparsedep.api.dependence import DependenceResult
-from sparsedep.extensions.methods import omnibus
+from sparsedep.calibration.procedure import Procedure
 
 # The customary levels for "evidence" and "strong evidence". The p-value stands beside the words.
 _CLEAR, _STRONG = 0.05, 0.001
@@ -54,7 +54,7 @@ def _side_found(analysis: Analysis) -> str:
     """Return the one-sided alternative that the omnibus test's statistic comes from."""
     if analysis.request.alternative != "two-sided":
         return analysis.request.alternative
-    positive = omnibus.statistic(analysis.sample, analysis.columns.tail)
+    positive = Procedure("omnibus", "greater", tail=analysis.columns.tail).score(analysis.sample)
     return "greater" if positive >= analysis.results["omnibus"].statistic else "less"
 
 
@@ -102,10 +102,18 @@ def _table(analysis: Analysis) -> list[str]:
     for method, result in analysis.results.items():
         resamples = "-" if result.n_resamples is None else f"{result.n_resamples:,}"
         numbers = f"{result.statistic:.6g}", _pvalue(result), resamples
-        source = _SOURCES.get(result.calibration, result.calibration)
-        table.append((method, *numbers, source, _fit(result)))
+        table.append((method, *numbers, _source(analysis, method), _fit(result)))
     widths = [max(map(len, column)) for column in zip(*table, strict=True)]
     return ["  ".join(map("{:{}{}}".format, row, "<>>><<", widths)).rstrip() for row in table]
+
+
+def _source(analysis: Analysis, method: str) -> str:
+    calibration = analysis.results[method].calibration
+    if (method, calibration) == ("spearman", "known"):
+        from sparsedep.methods.spearman import law_is_exact
+
+        return "known law" if law_is_exact(analysis.sample) else "approximate law"
+    return _SOURCES.get(calibration, calibration)
 
 
 def as_json(analysis: Analysis) -> str:
@@ -115,8 +123,8 @@ def as_json(analysis: Analysis) -> str:
         {
             "method": method,
             "statistic": _json_number(result.statistic),
-            "pvalue": max(float(result.pvalue), 1e-300),
-            "pvalue_is_bound": bool(result.pvalue_is_bound or result.pvalue < 1e-300),
+            "pvalue": float(result.pvalue),
+            "pvalue_is_bound": bool(result.pvalue_is_bound),
             "resamples": result.n_resamples,
             "epsilon": result.epsilon,
             "rho": result.rho,

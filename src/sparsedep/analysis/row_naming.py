@@ -107,13 +107,15 @@ class RowNaming:
         )
 
     def _offer_of_scores(self) -> str | None:
-        if self.request.scores or self.request.universe or self.warnings():
+        if self.request.scores or self.request.universe or self.data_warnings or self.warnings():
             return None
         kinds = likely_scores(self.pairs.x.values, self.pairs.y.values)
         if kinds is None:
             return None
+        columns = list(zip(kinds, (self.pairs.x, self.pairs.y), strict=True))
+        if any(kind != "p" and column.values.max() <= 1 for kind, column in columns):
+            return None  # adjusted p-values, which pile up at 1, are no scores of another kind
         # Absolute z-scores and −log₁₀ p can look alike, so no guess is made between them.
-        columns = zip(kinds, (self.pairs.x, self.pairs.y), strict=True)
         certain = all(kind == "p" or column.values.min() < 0 for kind, column in columns)
         option = " ".join(dict.fromkeys(kinds)) if certain else "(z, p or log10p)"
         return (
