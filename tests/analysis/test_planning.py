@@ -80,7 +80,7 @@ def test_it_is_the_power_of_the_plain_statistic(method, n, mixture):
 
 
 @pytest.mark.parametrize("method", ["lrt", "hc_rank"])
-@pytest.mark.filterwarnings("ignore:The sizes of x and y")
+@pytest.mark.filterwarnings("ignore:Rows that are far from")
 def test_it_is_the_power_of_dependence_test(method):
     mixture = Mixture(0.1, 0.9)
     known = {"epsilon": 0.1, "rho": 0.9} if method == "lrt" else {}
@@ -173,6 +173,17 @@ def test_the_command_gives_the_library_s_numbers(capsys, tmp_path):
     assert f"power {expected.power:.3f} ({expected.lower:.3f}" in capsys.readouterr().out
     assert main([*STRONG, "--method", "pearson", "--max-n", "10"]) == 0
     assert "no n up to the limit reaches" in capsys.readouterr().out
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_command_judges_the_level_by_its_own_resamples(capsys):
+    question = [*STRONG, "--method", "hc", "--n", "30", "--level"]
+    assert main([*question, "0.004", "--json"]) == 0  # beyond the reach of hc's own 200
+    assert json.loads(capsys.readouterr().out)["warnings"] == []
+    assert main([*question, "0.0008"]) == 0
+    shown = " ".join(capsys.readouterr().out.split())
+    assert "WARNING: hc takes at most 9,999 resamples" in shown
+    assert "Set --resamples to 12499 or more" in shown
 
 
 @pytest.mark.parametrize(

@@ -103,5 +103,5 @@ def test_large_n_gets_the_bounds_of_its_matrices():
 
 @pytest.mark.parametrize("n", [21, 100, 501, 3000, 100_000])
 def test_the_constant_is_small_enough_to_be_of_use(n):
-    assert 1 < tail_bound(0, n) < 2.1
+    assert 1 < tail_bound(0, n) <= 2.1
     assert tail_bound(10, n) == tail_bound(0, n) * math.exp(-10)

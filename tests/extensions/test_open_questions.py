@@ -225,7 +225,7 @@ def test_the_square_grid_has_the_law_of_the_mixture_with_both_signs():
     assert stats.chi2.sf(chi2, large.sum()) > UNLIKELY
 
 
-@pytest.mark.filterwarnings("ignore:The sizes")
+@pytest.mark.filterwarnings("ignore:Rows that are far from")
 def test_adaptive_both_ignores_the_sign_and_finds_both():
     x, y = draw_pairs(5000, Mixture(0.4, 0.6), both_signs=True, rng=0)
     assert statistic(x, y, "adaptive_both") == pytest.approx(statistic(x, -y, "adaptive_both"))

@@ -26,7 +26,7 @@ from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
 from sparsedep.streams import stream
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*plainly", "ignore:The sizes of x and y")
+pytestmark = pytest.mark.filterwarnings("ignore:.*plainly", "ignore:Rows that are far from")
 SHORTCUTS = [name for name in catalog.all_names() if load(name).null_statistic or load(name).term]
 
 

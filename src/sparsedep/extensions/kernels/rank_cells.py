@@ -54,8 +54,9 @@ def _scores(n: int) -> Floats:
 def _moments(z: Floats) -> tuple[float, float, float]:
     """The means of z², z⁴ and z⁶."""
     square = z * z
-    fourth = square * square
-    return square.mean(), fourth.mean(), (fourth * square).mean()
+    # Unlike a product of arrays, these sums need no more memory.
+    fourth, sixth = np.einsum("i,i", square, square), np.einsum("i,i,i", square, square, square)
+    return square.mean(), fourth / z.size, sixth / z.size
 
 
 @kernel
