@@ -40,6 +40,9 @@ def as_texts(column: pa.Array) -> list[str]:
         return [str(uuid.UUID(bytes=cell)) if cell else "" for cell in column.to_pylist()]
     if types.is_nested(kind):  # a list or a record is no id, and may be costly to spell
         return [""] * len(column)
+    if types.is_timestamp(kind) and str(kind.tz).startswith(("+", "-")):
+        # Older releases of Arrow cannot spell a time whose zone is an offset.
+        return [spell_time(_spell_object(time)) for time in column.to_pylist()]
     if types.is_interval(kind) or not (
         holds_numbers(kind) or holds_words(kind) or types.is_temporal(kind)
     ):

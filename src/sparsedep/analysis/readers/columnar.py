@@ -52,7 +52,7 @@ def open_columnar(stream: IO[bytes], kind: str, part: Part) -> Iterator[OpenTabl
 def _arrow_errors() -> Iterator[None]:
     try:
         yield
-    except pa.ArrowException as error:
+    except (pa.ArrowException, OverflowError) as error:
         raise ValueError(f"it is damaged, cut short or not a flat table ({error})") from error
 
 
@@ -90,7 +90,7 @@ class _File:
         names = {i: self.names[i] for i in positions}
         done = unpacked = 0
         for whole in self._stored([name for name in names.values() if name in self._fields], size):
-            unpacked += whole.nbytes
+            unpacked += whole.get_total_buffer_size()
             if done + len(whole) > limits.MAX_ROWS:
                 raise limits.too_many_rows()
             if unpacked > limits.MAX_TEXT_BYTES:

@@ -19,8 +19,6 @@ from sparsedep.analysis.readers.number_forms import (
     why_unread,
 )
 
-__all__ = ["Column", "ColumnParser", "DecimalMark", "is_missing", "looks_numeric"]
-
 _AS_NAN = {spelling: "nan" for cell in MISSING for spelling in (cell, cell.lower(), cell.upper())}
 _OTHER_MARK = {".": ",", ",": "."}
 _MARK_NAME = {".": "point", ",": "comma"}

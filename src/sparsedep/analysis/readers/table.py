@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import IO
 
-from sparsedep.analysis.readers import alleles, row_numbers
+from sparsedep.analysis.readers import allele_columns, alleles
 from sparsedep.analysis.readers.chunks import Plan
 from sparsedep.analysis.readers.column import Column, limit_notes
 from sparsedep.analysis.readers.delimited import open_delimited
@@ -36,7 +36,6 @@ class FileColumns:
     id_name: str
     by_row_names: bool
     alleles: alleles.Alleles | None
-    other_ids: dict[str, list[str]]  # by name; read only if the keys may be row numbers
     lines: list[Sequence[int]]  # each row's line number, in chunks
     where: Where
     notes: list[str]
@@ -101,11 +100,10 @@ def _collect(
     layout, read = opened
     numeric = list(map(layout.position, part.numbers))
     keys = _key_positions(layout, part, labelled)
-    letters = alleles.positions(layout, part.alleles, part.numbers[0]) if part.joined else []
-    other_ids = row_numbers.other_ids(layout, keys, numeric) if part.joined else []
+    letters = allele_columns.positions(layout, part.alleles, part.numbers[0]) if part.joined else []
     where = Where(part.where, layout)
     extras = extra(layout, keys, numeric) if extra else []
-    texts: dict[int, list[str]] = {i: [] for i in (*keys, *letters, *other_ids, *extras)}
+    texts: dict[int, list[str]] = {i: [] for i in (*keys, *letters, *extras)}
     mark = DecimalMark(part.decimal, semicolons=layout.separator == ";")
     parsers = {i: ColumnParser(layout.names[i], mark) for i in numeric}
     asked = {*numeric, *keys, *where.positions, *(letters if part.alleles else ())}
@@ -143,7 +141,6 @@ def _collect(
         id_name=":".join(headings[i] or "id" for i in keys) or "line",
         by_row_names=_uses_row_names(layout, part, labelled),
         alleles=alleles.gather([layout.names[i] for i in letters], [texts[i] for i in letters]),
-        other_ids={layout.names[i]: texts[i] for i in other_ids},
         lines=lines,
         where=where,
         notes=[f"In {label(part.path)}, {note}." for note in notes],
