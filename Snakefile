@@ -1,5 +1,6 @@
 # Rebuilds the figures of "Detection of Sparse Positive Dependence". See README.md.
 
+import sys
 from pathlib import Path
 
 from snakemake.utils import min_version
@@ -7,17 +8,32 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 ROOT = Path(str(workflow.current_basedir)).absolute()
+if not (ROOT / "scripts/run.sh").is_file():
+    sys.exit(
+        "Cannot start: as a module, sparsedep's Snakefile must be a local path; clone it first"
+    )
 
 
 configfile: f"{ROOT}/config/config.yaml"
 
 
-include: "workflow/rules/common.smk"
-include: "workflow/rules/simulate.smk"
-include: "workflow/rules/summarise.smk"
-include: "workflow/rules/render.smk"
-include: "workflow/rules/datasets.smk"
-include: "workflow/rules/checks.smk"
+# The functions that the rules use.
+include: "workflow/rules/common/config.smk"
+include: "workflow/rules/common/scripts.smk"
+include: "workflow/rules/common/guards.smk"
+include: "workflow/rules/common/simulations.smk"
+include: "workflow/rules/common/resources.smk"
+include: "workflow/rules/common/outputs.smk"
+# The paper, from data to figures.
+include: "workflow/rules/paper/simulate.smk"
+include: "workflow/rules/paper/summarise.smk"
+include: "workflow/rules/paper/render.smk"
+# The rest, which the paper does not need.
+include: "workflow/rules/extensions/inputs.smk"
+include: "workflow/rules/extensions/models.smk"
+include: "workflow/rules/extensions/checks.smk"
+include: "workflow/rules/analysis/inputs.smk"
+include: "workflow/rules/analysis/datasets.smk"
 include: "workflow/rules/upkeep.smk"
 
 
@@ -42,10 +58,10 @@ rule extensions:
 rule figures:
     """The figures of `all`."""
     input:
-        lambda _: rendered("figures", extensions=False),
+        lambda _: rendered("figures"),
 
 
 rule tables:
     """The tables of `all`."""
     input:
-        lambda _: rendered("tables", extensions=False),
+        lambda _: rendered("tables"),

@@ -6,6 +6,7 @@ batch: 100
 draws: { default: 2_000, hc_rank: 2_000 }
 permutations: { default: 99 }
 
+# The rest shrinks the entries of extensions.yaml.
 experiments:
   calibration: { n: 2_000, permutations: { hc_rank: 99 } }
   phase:
@@ -49,7 +50,6 @@ tables:
 checks:
   rank_laws: 0.002
   normal_laws: 0.002
-  markov_constant: 0.002
   nulls: 0.005
   column_warnings: 0.01
   file_warnings: 0.02

@@ -9,18 +9,20 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
+from sparsedep.study.config import shipped
+
 ROOT = Path(__file__).parents[1]
 PARTS = ("Snakefile", "environment.yml", "pyproject.toml", "README.md")
 FOLDERS = ("config", "scripts", "src", "workflow")
 SNAKEMAKE = [sys.executable, "-P", "-m", "snakemake"]
 SPARSEDEP = [sys.executable, "-P", "-c", "from sparsedep.cli.main import main; exit(main())"]
-PAPER = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
+SHIPPED = shipped(ROOT)
 
 
 def tiny(**changes):
     """A config that turns the paper's study into one of a few jobs."""
     parts = ("experiments", "figures", "tables", "claims", "checks")
-    config = {part: dict.fromkeys(PAPER[part]) for part in parts}
+    config = {part: dict.fromkeys(SHIPPED[part]) for part in parts}
     config["experiments"]["paper"] = {}
     config["tables"]["power"] = {}
     config["figures"]["curves"] = {"kind": "curves", "experiment": "paper"}
@@ -32,7 +34,10 @@ def tiny(**changes):
 
 def least(**changes):
     """One test on one panel, and no rendering."""
-    bare = {"figures": dict.fromkeys(PAPER["figures"]), "tables": dict.fromkeys(PAPER["tables"])}
+    bare = {
+        "figures": dict.fromkeys(SHIPPED["figures"]),
+        "tables": dict.fromkeys(SHIPPED["tables"]),
+    }
     return bare | {"tests": ["extremes"], "grid": tiny()["grid"][:1]} | changes
 
 

@@ -1,13 +1,14 @@
-"""Imports run one way, and a job depends on exactly what it imports."""
+"""Imports run one way, and the paper's part stands by itself."""
 
+import re
 from pathlib import Path
 
-import pytest
+import yaml
 from project import ROOT
 
 from sparsedep.plugins import fingerprint
+from sparsedep.plugins.lookup import METHODS, PACKAGE, kinds
 
-PACKAGE = fingerprint.PACKAGE
 LAYERS = [
     "__init__ plugins files mixture boundaries sample streams drawing",
     "kernels",
@@ -20,11 +21,16 @@ LAYERS = [
     "analysis",
     "cli",
 ]
+PAPER = yaml.safe_load((ROOT / "config/config.yaml").read_bytes())
+TESTS = [METHODS.find(name) for name in PAPER["tests"]]
+
+
+def part(path):
+    return Path(path.relative_to(PACKAGE).parts[0]).stem
 
 
 def layer(path):
-    name = Path(path.relative_to(PACKAGE).parts[0]).stem
-    return next(k for k, names in enumerate(LAYERS) if name in names.split())
+    return next(k for k, names in enumerate(LAYERS) if part(path) in names.split())
 
 
 def test_imports_run_one_way():
@@ -32,33 +38,54 @@ def test_imports_run_one_way():
         assert max(map(layer, fingerprint.closure(path))) == layer(path), path
 
 
+def test_the_paper_s_jobs_import_nothing_from_the_extensions_or_the_analysts_tool():
+    by_name = [*TESTS, PACKAGE / "models/paper.py", PACKAGE / "calibration/permutation.py"]
+    by_name += [kinds(s)[each["kind"]] for s in ("figures", "tables") for each in PAPER[s].values()]
+    scripts = set(ROOT.glob("scripts/paper/*.py"))
+    rules = "".join(file.read_text() for file in ROOT.glob("workflow/rules/paper/*.smk"))
+    started = re.findall(r'"\$SPARSEDEP_RUN" (\S+)', rules)
+    assert {ROOT / f"scripts/{name}.py" for name in started} == scripts
+    used = fingerprint.closure(PACKAGE / "study/job.py", *scripts, *by_name) - scripts
+    assert not {part(path) for path in used} & {"extensions", "api", "analysis", "cli"}
+
+
+def test_the_library_holds_the_paper_s_ten_tests_and_their_kernels_alone():
+    assert set(PACKAGE.glob("methods/[a-z]*.py")) >= set(TESTS)
+    assert len(TESTS) == 10
+    assert set(PACKAGE.glob("kernels/*.py")) <= fingerprint.closure(*TESTS)
+    assert len(list(PACKAGE.glob("*.py"))) <= 7
+
+
+def test_the_map_of_the_code_names_every_folder_and_loose_module():
+    page = (ROOT / "docs/extending.md").read_text()
+    names = [path.name for path in PACKAGE.glob("*.py")]
+    names += [f"{path.parent.name}/" for path in PACKAGE.glob("*/**/__init__.py")]
+    assert [name for name in names if f"{name}`" not in page] == []
+
+
 def test_the_library_knows_nothing_of_snakemake():
-    assert not any("snakemake" in fingerprint.third_party(path) for path in PACKAGE.rglob("*.py"))
+    assert "snakemake" not in fingerprint.packages_in(PACKAGE.rglob("*.py"))
 
 
-@pytest.mark.parametrize(
-    ("code", "found", "absent"),
-    [
-        ("import sparsedep.methods.pearson", "moments.py", "sorting.py"),
-        ("def f():\n    from sparsedep.kernels import ranks", "sorting.py", "moments.py"),
-        ("try:\n    pass\nexcept OSError:\n    import sparsedep.files", "files.py", "api.py"),
-        ("from sparsedep import statistic", "hc_rank.py", "canvas.py"),
-        ("import sparsedep", "hc_rank.py", "canvas.py"),
-    ],
-)
-def test_imports_are_followed(code, found, absent, tmp_path):
-    (script := tmp_path / "script.py").write_text(code)
-    names = {path.name for path in fingerprint.closure(script)}
-    assert found in names
-    assert absent not in names
+def test_simulation_jobs_load_no_plotting_code_pandas_or_config_code():
+    names = ("generate", "ranks", "null_law", "pvalues", "model_pvalues")
+    scripts = [next(ROOT.glob(f"scripts/*/{name}.py")) for name in names]
+    used = fingerprint.closure(PACKAGE / "study/job.py", *scripts, *TESTS)
+    assert not fingerprint.packages_in(used) & {"pandas", "matplotlib", "seaborn", "yaml"}
+    assert PACKAGE / "study/experiment.py" not in used
 
 
-def test_simulation_jobs_load_no_plotting_code_or_pandas():
-    for script in ("generate", "ranks", "null_law", "pvalues", "model_pvalues"):
-        used = fingerprint.third_party(ROOT / f"scripts/{script}.py", PACKAGE / "methods/hc.py")
-        assert not used & {"pandas", "matplotlib", "seaborn"}
+def test_the_data_depend_on_little_code():
+    used = fingerprint.counted(ROOT / "scripts/paper/generate.py")
+    assert {path.stem for path in used} == {
+        "generate",
+        "replicates",
+        "streams",
+        "files",
+        "__init__",
+    }
 
 
 def test_a_kernel_s_cache_does_not_depend_on_the_other_kernels():
     names = {path.name for path in fingerprint.closure(PACKAGE / "kernels/sorting.py")}
-    assert not names & {"api.py", "moments.py", "hc.py"}
+    assert not names & {"dependence.py", "moments.py", "hc.py"}

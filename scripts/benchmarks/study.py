@@ -1,7 +1,7 @@
 """The paper's simulations, ours and plain: timed on a few samples, and scaled up to the study."""
 
 import math
-from collections import defaultdict
+from collections import Counter, defaultdict
 from dataclasses import replace
 from pathlib import Path
 
@@ -14,15 +14,18 @@ from sparsedep.plugins import catalog
 from sparsedep.render.blocks import Table
 from sparsedep.streams import stream
 from sparsedep.study import model_file, nulls, pvalues, replicates, samples
+from sparsedep.study.arguments import as_json
+from sparsedep.study.code import code, module_of
 from sparsedep.study.experiment import Setting
-from sparsedep.study.job import code
-from sparsedep.study.tasks import NullLaw, Panel, encoded
+from sparsedep.study.tasks import NullLaw, Panel
 
 REPLICATES, PLAIN_DRAWS = 3, 3
-START_UP = "import sparsedep; sparsedep.statistic(range(9), range(9))"
+TINY = 100  # an n at which a job does nothing but start
+ROOT = Path(__file__).parents[2]
 
 
 def compare(setting: Setting, folder: Path) -> Table:
+    """Time each stage of the study in this setting, and the same in plain NumPy and SciPy."""
     tests = tuple(test for test in setting.experiment.tests if test in plain.STATISTICS)
     experiment, n = replace(setting.experiment, tests=tests, together=False), setting.n
     setting, count = replace(setting, experiment=experiment), experiment.replicates
@@ -34,36 +37,65 @@ def compare(setting: Setting, folder: Path) -> Table:
     totals: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(2))  # ours, and plain
     totals["Drawing and sorting the data"] += count * (drawing + sorting), count * drawing
     laws: dict[NullLaw, Path] = {}
-    jobs = 2 * len(setting.batches())
+    jobs = Counter(generate=len(setting.batches()), ranks=len(setting.batches()))
     for test, _, panel in setting.panels():
-        jobs += len(setting.batches())
+        jobs[test] += len(setting.batches())
         for law, parts in setting.null_laws(panel):
             if law not in laws:
-                laws[law], jobs = _written(law, folder), jobs + len(parts)
+                laws[law] = _written(law, folder)
+                jobs[test] += len(parts)
                 totals[f"Null law: {test}"] += _null_times(law, experiment.draws[test])
         files = [laws[law] for law, _ in setting.null_laws(panel)]
         totals[f"P-values: {test}"] += count * _replicate_times(panel, latent, ordered, files)
-    start = min(timing.process("-c", START_UP, tuned=True)[0] for _ in range(2))
-    totals[f"Starting {jobs} jobs"] += jobs * start, 0
+    starts = _start_times(setting, folder)
+    totals[f"Starting {jobs.total()} jobs"] += sum(jobs[name] * starts[name] for name in jobs), 0
     rows = [*sorted(totals.items()), ("The whole study", np.sum(list(totals.values()), axis=0))]
     return Table(
         f"The paper's study at n = {n:,}, in seconds. Each panel is timed on {REPLICATES} "
         f"replicates, and each plain null law on {PLAIN_DRAWS} draws, and scaled up. "
         "Every statistic agreed with its plain version. The likelihood ratios' null laws are plain "
-        "NumPy on both sides. Files, Snakemake and rendering are left out.",
+        f"NumPy on both sides. A job's start is timed by running it on {TINY} pairs. "
+        "Files, Snakemake and rendering are left out.",
         ["Stage", "Ours", "Plain", "Ratio"],
         [[name, *timing.ratio(times, 1)] for name, times in rows],
     )
 
 
 def job(setting: Setting, n: int, folder: Path) -> tuple[float, float]:
-    """The seconds and megabytes of a real job: every test, on the last panel."""
+    """Measure the seconds and megabytes of a real job: every test, on the last panel."""
     experiment = replace(setting.experiment, together=True, grid=setting.experiment.grid[-1:])
     setting = replace(setting, experiment=experiment, n=n)
-    ((*_, panel),), script = setting.panels(), Path(__file__).parents[1] / "model_pvalues.py"
-    files = [_written(law, folder) for law, _ in setting.null_laws(panel)]
-    task = encoded(code(script)), encoded(panel), folder / f"0-{REPLICATES}.tsv"
-    return timing.process(script, *task, *files, tuned=True)
+    ((*_, panel),) = setting.panels()
+    files = {law.test.name: [str(_written(law, folder))] for law, _ in setting.null_laws(panel)}
+    options = {"panel": as_json(panel), "batch": f"0-{REPLICATES}", "nulls": as_json(files)}
+    return _run("extensions/model_pvalues", panel, **options, output=folder / "pvalues.tsv")
+
+
+def _start_times(setting: Setting, folder: Path) -> dict[str, float]:
+    """Time the real jobs of each kind on one tiny replicate."""
+    data, ranks, batch = folder / "data.npy", folder / "ranks.npy", {"batch": "0-1"}
+    times = {
+        "generate": _run("paper/generate", None, seed=0, n=TINY, **batch, output=data)[0],
+        "ranks": _run("paper/ranks", None, **batch, data=data, output=ranks)[0],
+    }
+    for test, _, panel in setting.panels():
+        if test not in times:
+            laws = [_written(law, folder) for law, _ in setting.null_laws(panel)]
+            tiny = replace(panel, n=TINY, cells=replace(panel.cells, values=((0.6, 1.0),)))
+            options = {"panel": as_json(tiny), "data": data, "ranks": ranks}
+            output = folder / "pvalues.tsv"
+            times[test] = _run(
+                "paper/pvalues", panel, **options, **batch, null=laws, output=output
+            )[0]
+    return times
+
+
+def _run(script: str, panel: Panel | None, /, **options: object) -> tuple[float, float]:
+    loads = [module_of(catalog.traits(test.name).path) for test in panel.tests] if panel else []
+    words: list[object] = [ROOT, script, "--code", as_json(code(ROOT, script, *loads))]
+    for name, value in options.items():
+        words += [f"--{name}", *(value if isinstance(value, list) else [value])]
+    return timing.process("-m", "sparsedep.study.job", *words, tuned=True)
 
 
 def _one_cell(law: NullLaw, index: int) -> NullLaw:
@@ -72,7 +104,7 @@ def _one_cell(law: NullLaw, index: int) -> NullLaw:
 
 def _written(law: NullLaw, folder: Path) -> Path:
     """A few draws, for the p-values to be looked up in."""
-    (path := folder / f"test={law.test.name}" / "law.npy").parent.mkdir(exist_ok=True)
+    path = folder / f"{law.test.name}.npy"
     replicates.write(path, 1, nulls.simulate(_one_cell(law, 0), range(50)))
     return path
 
@@ -91,12 +123,15 @@ def _null_times(law: NullLaw, draws: int) -> np.ndarray:
 def _replicate_times(
     panel: Panel, latent: np.ndarray, ordered: np.ndarray, laws: list[Path]
 ) -> np.ndarray:
-    mixtures, test = list(model_file.mixtures(panel.cells, panel.n)), panel.tests[0].name
+    mixtures, test = model_file.mixtures(panel.cells, panel.n), panel.tests[0].name
     ranked = [ordered] if catalog.traits(test).is_rank_test else []
 
     def ours() -> np.ndarray:
         return pvalues.compute(
-            panel, range(1), lambda _: samples.of_paper(panel, mixtures, 0, latent, *ranked), laws
+            panel,
+            range(1),
+            lambda _: samples.of_paper(panel, mixtures, 0, latent, *ranked),
+            {test: laws},
         )
 
     *_, last = samples.of_paper(panel, mixtures, 0, latent)

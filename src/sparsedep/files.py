@@ -22,5 +22,6 @@ def atomic(path: str | Path) -> Iterator[Path]:
 
 
 def write_text(path: str | Path, text: str) -> None:
+    """Write a text file in UTF-8, either whole or not at all."""
     with atomic(path) as partial:
         partial.write_text(text, encoding="utf-8", newline="\n")

@@ -13,7 +13,9 @@ Summed = TypeVar("Summed", float, np.ndarray)
 
 
 class Sample:
-    """Read-only columns `x` and `y`. A test needs nothing else; the rest lets kernels share work.
+    """The read-only columns `x` and `y`, each of length `n`.
+
+    A test needs nothing else. The rest lets the kernels share work between samples.
 
     A sample with a `base` has the base's x, and its y except at the rows `base.moving`.
     `mirror` is the sample that this one is the flip of. `tie_seed` decides how ranks break ties.
@@ -33,28 +35,31 @@ class Sample:
         self.memo: dict[Hashable, Any] = {}
 
     def flipped(self) -> "Sample":
-        """The pairs (x, −y), in which negative dependence is positive."""
+        """Give the pairs (x, −y), in which negative dependence is positive."""
         return Sample(self.x, -self.y, tie_seed=self.tie_seed, mirror=self)
 
     def mapped(self, function: Callable[[Floats], Floats]) -> "Sample":
-        """The sample with `function` applied to each value of x and of y."""
+        """Give the sample with `function` applied to each value of x and of y."""
         if self.base is None:
             return Sample(function(self.x), function(self.y))
         return ContaminatedSample(self.base.once(_mapped_base, function), function(self.moved.y))
 
     def once(self, compute: Callable[..., T], *arguments: Hashable) -> T:
-        """compute(self, *arguments), remembered."""
+        """Call compute(self, *arguments) the first time, and remember the result."""
         key = (compute, *arguments) if arguments else compute
         if key not in self.memo:
             self.memo[key] = compute(self, *arguments)
         return self.memo[key]
 
     def of_x(self, compute: Callable[[Floats], T]) -> T:
-        """compute(x), remembered for all the samples that share a base."""
+        """Call compute(x) once for all the samples that share a base, as they share their x."""
         return (self.base or self).once(_of_x, compute)
 
     def total(self, add_up: Callable[..., Summed], *arguments: Hashable) -> Summed:
-        """add_up(self, *arguments), for a sum over the rows: a base's is corrected, not redone."""
+        """Give add_up(self, *arguments), which must be a sum over the rows.
+
+        With a base, the base's sum is computed once, and corrected for the rows that moved.
+        """
         if self.base is None:
             return add_up(self, *arguments)
         whole, before = (part.once(add_up, *arguments) for part in (self.base, self.base.moved))
@@ -97,7 +102,7 @@ class ContaminatedSample(Sample):
 
 
 def read_only(values: np.ndarray) -> np.ndarray:
-    """A contiguous view that a statistic cannot write to: samples share their memory."""
+    """Give a contiguous view that cannot be written to, since samples share their memory."""
     view = np.ascontiguousarray(values).view()
     view.setflags(write=False)
     return view

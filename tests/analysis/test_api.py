@@ -309,6 +309,8 @@ def test_a_large_pvalue_stops_the_draws():
 
 
 def test_importing_the_package_loads_nothing_heavy():
-    modules = ", ".join(f"sparsedep.study.{name}" for name in ("config", "job", "sharing", "tasks"))
+    modules = ", ".join(
+        f"sparsedep.study.{name}" for name in ("config", "job", "job_keys", "tasks")
+    )
     code = f"import sys, {modules}; print(*{{'numpy', 'numba', 'pandas'}} & {{*sys.modules}})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""

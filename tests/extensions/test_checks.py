@@ -1,33 +1,53 @@
 """Every check of the config runs, at its quick effort."""
 
+import inspect
+import re
 from importlib import import_module
 
-import pandas as pd
 import pytest
 import yaml
 from library_cases import UNLIKELY
-from project import PAPER, ROOT
+from project import ROOT, SHIPPED
 from scipy import stats
 
 from sparsedep import Mixture, draw_pairs
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import centring
-from sparsedep.render import markup
+from sparsedep.render.blocks import Table
 from sparsedep.sample import Sample
 from sparsedep.streams import stream
-from sparsedep.study import tables
+from sparsedep.study import result_tables
 
 CHECKS = sorted(ROOT.glob("scripts/extensions/checks/[a-z]*.py"))
 QUICK = yaml.safe_load((ROOT / "config/quick.yaml").read_bytes())
+PAPER = {"n": 10**6, "level": 0.05, "grid": [{"beta": 0.6, "gamma": [0.4, 0.5, 1.1]}]}
 
 
 @pytest.mark.parametrize("name", [path.stem for path in CHECKS])
 def test_a_check_gives_its_tables(name, tmp_path):
-    assert QUICK["checks"][name] < PAPER["checks"][name] == 1
+    assert QUICK["checks"][name] < SHIPPED["checks"][name] == 1
     check = import_module(f"checks.{name}")
-    tables.write(tmp_path / "found.tsv", check.measure(0, QUICK["checks"][name]))
-    found = pd.read_csv(tmp_path / "found.tsv", sep="\t", keep_default_na=False, na_values=[""])
-    assert markup.as_markdown(list(check.tables(found))).count("\n|") >= 3
+    taken = {key: PAPER[key] for key in inspect.signature(check.measure).parameters if key in PAPER}
+    result_tables.write(tmp_path / "found.tsv", check.measure(0, QUICK["checks"][name], **taken))
+    found = result_tables.read(tmp_path / "found.tsv")
+    shown = [block for block in check.tables(found) if isinstance(block, Table)]
+    assert shown
+    for table in shown:
+        assert {len(row) for row in table.rows} == {len(table.header)}
+        assert not any(re.search(r"\bnan\b", cell) for row in table.rows for cell in row)
+
+
+@pytest.mark.parametrize(
+    ("excess", "verdict"), [(0.02, "confirmed"), (0.05, "inconclusive"), (0.08, "not confirmed")]
+)
+def test_the_verdict_on_the_v_lrt_follows_its_power(excess, verdict):
+    check = import_module("checks.v_lrt")
+    found = check.measure(0, 0.004, **PAPER | {"n": 500, "level": 0.1})
+    assert (set(found.gamma), set(found.n)) == ({0.5, 1.1}, {500})  # 0.4 is on the boundary
+    (table,) = check.tables(found.assign(power=0.1 + excess + 0.01 * (-1) ** found.batch))
+    assert table.rows[0][2].startswith(f"{excess:.4f} [")
+    assert table.rows[0][-1] == verdict
+    assert "level 0.1, at n = 500" in table.caption
 
 
 def test_the_v_lrt_s_shortcut_draws_the_statistic_of_whole_samples():

@@ -4,11 +4,11 @@ import re
 
 import pytest
 import yaml
-from project import PAPER, ROOT
+from project import ROOT, SHIPPED
 
-from sparsedep.study.config import resolve
+from sparsedep.study.config import merged, resolve
 
-BARE = PAPER | {"experiments": {"paper": {}}, "figures": {}, "tables": {}}
+BARE = SHIPPED | {"experiments": {"paper": {}}, "figures": {}, "tables": {}}
 
 
 def panel(beta, gamma):
@@ -47,7 +47,7 @@ def figure(**entry):
         (figure(experiment="papre"), "figures.f.experiment: 'papre' is not one of paper"),
         ({"figures": {"../f": figure()["figures"]["f"]}}, "'../f' is not allowed; use a letter"),
         ({"styles": {"hc": {"colour": "red"}}}, "styles.hc: unknown key 'colour'"),
-        ({"datasets": {"d": {"files": ["no.csv"], "x": "a", "y": "b"}}}, "no file 'no.csv'"),
+        ({"draws": {"default": None}}, "draws: 'default' is a required property"),
     ],
 )
 def test_refused_with_the_key_and_the_allowed_values(change, message):
@@ -65,11 +65,11 @@ def test_spellings_of_n(n):
 
 def test_on_is_a_key_though_yaml_reads_it_as_true():
     entry = yaml.safe_load(f"{{files: ['{__file__}'], x: a, y: b, on: gene}}")
-    assert ("on", "gene") in resolve(BARE | {"datasets": {"d": entry}}, ROOT).datasets["d"].options
+    assert resolve(BARE | {"datasets": {"d": entry}}, ROOT).datasets["d"].options["on"] == "gene"
 
 
 def test_the_default_is_the_paper():
-    paper = resolve(PAPER, ROOT).experiments["paper"]
+    paper = resolve(SHIPPED, ROOT).experiments["paper"]
     assert (paper.n, paper.replicates) == ((10**6,), 200)
     assert [len(each.gamma) for each in paper.grid] == [11] * 4
     assert (paper.permutations["lrt"], paper.permutations["hc"]) == (1000, 200)
@@ -84,6 +84,33 @@ def test_the_config_of_format_1_opens_whole():
     assert config.experiments["paper"].draws["hc_rank"] == 100_000
 
 
+def test_the_whole_config_of_ed7d94e_asks_for_the_same_study():
+    stored = yaml.safe_load((ROOT / "tests/released/ed7d94e/config.yaml").read_bytes())
+    for config in (resolve(stored, ROOT), resolve(merged(SHIPPED, stored), ROOT)):
+        assert (list(config.left_out), config.extensions_refused) == (
+            ["checks.markov_constant"],
+            None,
+        )
+        for section in ("experiments", "figures", "tables", "claims"):
+            assert set(getattr(config, section)) == set(stored[section])
+        assert set(config.checks) == set(stored["checks"]) - {"markov_constant"}
+
+
+def test_the_paper_s_config_is_short_and_holds_the_paper_alone():
+    text = (ROOT / "config/config.yaml").read_text()
+    assert len(text.splitlines()) <= 70
+    alone = resolve(yaml.safe_load(text), ROOT)
+    assert alone == resolve(SHIPPED, ROOT).part(extensions=False)
+
+
+@pytest.mark.parametrize("null", [None, "null"])  # as a file and as the command line give it
+def test_null_removes_an_entry_at_any_depth(null):
+    own = {"experiments": {"calibration": {"permutations": {"hc_rank": null}}}}
+    config = resolve(merged(SHIPPED, {"draws": {"hc_rank": null}}, own), ROOT)
+    assert config.experiments["paper"].draws["hc_rank"] == 10_000
+    assert config.experiments["calibration"].permutations["hc_rank"] == 100_000
+
+
 def test_the_confirmation_has_samples_of_its_own():
     change = yaml.safe_load((ROOT / "config/confirm.yaml").read_bytes())
     paper, confirm = (resolve(BARE | {"claims": {}} | each, ROOT) for each in ({}, change))
@@ -92,7 +119,7 @@ def test_the_confirmation_has_samples_of_its_own():
 
 
 def test_a_removed_experiment_takes_its_figures_along():
-    config = resolve(PAPER | {"experiments": PAPER["experiments"] | {"paper": None}}, ROOT)
+    config = resolve(SHIPPED | {"experiments": SHIPPED["experiments"] | {"paper": None}}, ROOT)
     assert not {"figure1", "paper", "power"} & {*config.figures, *config.claims, *config.tables}
     assert "size" in config.tables
 
@@ -110,6 +137,6 @@ def test_every_key_is_explained():
 
 
 def test_an_extension_does_not_stop_the_paper():
-    config = resolve(PAPER | {"level": 0.001}, ROOT)
+    config = resolve(SHIPPED | {"level": 0.001}, ROOT)
     assert {"figure1", "figure2", "figure3"} <= set(config.figures)
     assert "can never reject at level 0.001 in experiments.calibration" in config.extensions_refused

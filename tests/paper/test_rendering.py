@@ -7,35 +7,34 @@ import subprocess
 import numpy as np
 import pytest
 from matplotlib.text import Text
-from project import PAPER, ROOT
+from project import ROOT, SHIPPED
 
-from sparsedep.plugins import lookup
+from sparsedep.plugins import loading, lookup
 from sparsedep.plugins.catalog import Style
 from sparsedep.render import canvas, labels, latex, markup, verdicts
 from sparsedep.render.blocks import Table
-from sparsedep.study import pvalues, tables
+from sparsedep.study import pvalues, result_tables
 from sparsedep.study.config import resolve
 from sparsedep.study.summaries import Results
-from sparsedep.study.tasks import Series
 
 LABEL = r"_a_b 5% & $x$ #{}~^\<ξ>|"
-CONFIG = resolve(PAPER | {"replicates": 10, "styles": {"hc": {"label": LABEL}}}, ROOT)
+CONFIG = resolve(SHIPPED | {"replicates": 10, "styles": {"hc": {"label": LABEL}}}, ROOT)
 POWER = {"lrt": 0.9, "hc": 0.2, "hc_plus": 0.5, "hc_rank": 0.7, "adaptive_rank": 0.8}  # others 0.6
 
 
 def made_up(name, folder):
     """An experiment's tables, through the code that the jobs use to write them."""
-    series, batches = [], []
-    for setting in CONFIG.experiments[name].settings():
+    columns, batches = {}, {}
+    for key, setting in enumerate(CONFIG.experiments[name].settings()):
+        columns[key], batches[key] = setting.columns, []
         for *_, panel in setting.panels():
             found = np.zeros((10, len(panel.cells.values), len(panel.tests), 2))
             power = np.array([POWER.get(test.name, 0.6) for test in panel.tests])
             found[..., 1] = np.where(np.arange(10)[:, None, None] < 10 * power, 0.01, 0.5)
-            series.append(Series(setting.columns, 1))
-            batches.append(io.StringIO(pvalues.as_text(panel, range(10), found)))
-    table = tables.collect(series, batches)
-    tables.write(folder / f"pvalues-{name}.tsv", table)
-    tables.write(folder / f"power-{name}.tsv", tables.power(table, 0.05))
+            batches[key].append(io.StringIO(pvalues.as_text(panel, range(10), found)))
+    table = result_tables.collect(columns, batches)
+    result_tables.write(folder / f"pvalues-{name}.tsv", table)
+    result_tables.write(folder / f"power-{name}.tsv", result_tables.power(table, 0.05))
 
 
 @pytest.fixture(scope="module")
@@ -46,21 +45,21 @@ def results(tmp_path_factory):
         for name in entry.experiments:
             if not (folder / f"power-{name}.tsv").exists():
                 made_up(name, folder)
-        kinds = ("power", "pvalues")
-        return Results(entry, [folder / f"{k}-{e}.tsv" for k in kinds for e in entry.experiments])
+        files = ([folder / f"{k}-{e}.tsv" for e in entry.experiments] for k in ("power", "pvalues"))
+        return Results(entry, *files)
 
     return load
 
 
 def build(results, name):
     entry = CONFIG.tables[name]
-    return list(lookup.load(lookup.kinds("tables")[entry.kind]).build(results(entry)))
+    return list(loading.load(lookup.kinds("tables")[entry.kind]).build(results(entry)))
 
 
 def draw(results, name, folder):
     entry = CONFIG.figures[name]
     with canvas.journal_style():
-        figure = lookup.load(lookup.kinds("figures")[entry.kind]).draw(results(entry))
+        figure = loading.load(lookup.kinds("figures")[entry.kind]).draw(results(entry))
         canvas.save(figure, folder / "figure.png")
     return figure
 
@@ -109,7 +108,7 @@ def test_the_tables_hold_the_right_numbers(results):
 def test_the_margins_table_keeps_its_order_whatever_the_grid_s(results):
     found = results(CONFIG.tables["margins"])
     found.power = found.power[::-1].assign(power=lambda table: table.beta.fillna(0.05))
-    table = next(lookup.load(lookup.kinds("tables")["margins"]).build(found))
+    table = next(loading.load(lookup.kinds("tables")["margins"]).build(found))
     assert "size / power at β = 0.2, γ = 0.2 / power at β = 0.6" in table.caption
     assert table.rows[0][1] == "0.05/0.20/0.60"
 

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from sparsedep.study import nulls, tables, tasks
+from sparsedep.study import nulls, result_tables, tasks
 from sparsedep.study.claims import Check, overall
 from sparsedep.study.intervals import wilson
 from sparsedep.study.summaries import Estimate, half_power, mean
@@ -24,19 +24,22 @@ def test_wilson_equals_scipy(counts):
 
 
 def test_stored_tables_of_format_1_open_whole(tmp_path):
-    pvalues = tables.read(STORED / "pvalues.tsv")
-    for name, table in {"pvalues.tsv": pvalues, "power.tsv": tables.power(pvalues, 0.05)}.items():
-        tables.write(tmp_path / name, table)
+    pvalues = result_tables.read(STORED / "pvalues.tsv")
+    for name, table in {
+        "pvalues.tsv": pvalues,
+        "power.tsv": result_tables.power(pvalues, 0.05),
+    }.items():
+        result_tables.write(tmp_path / name, table)
         assert (tmp_path / name).read_bytes() == (STORED / name).read_bytes()
 
 
 def test_a_pvalue_at_the_level_rejects():
-    pvalues = tables.read(STORED / "pvalues.tsv").head(2).assign(pvalue=[0.05, 0.050001])
-    assert tables.power(pvalues, 0.05).rejections.tolist() == [1]
+    pvalues = result_tables.read(STORED / "pvalues.tsv").head(2).assign(pvalue=[0.05, 0.050001])
+    assert result_tables.power(pvalues, 0.05).rejections.tolist() == [1]
 
 
 def test_null_draws_do_not_depend_on_how_they_are_cut():
-    law = tasks.NullLaw(tasks.Test("hc", "greater", "both", "shared"), n=100, seed=1)
+    law = tasks.NullLaw(tasks.CalibratedTest("hc", "shared"), n=100, seed=1)
     whole, *parts = (next(nulls.simulate(law, range(*r))) for r in [(170,), (100,), (100, 170)])
     assert np.array_equal(whole, np.hstack(parts))
     assert np.unique(whole).size == 170

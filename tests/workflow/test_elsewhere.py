@@ -5,13 +5,20 @@ import os
 import shutil
 import sys
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from project import ROOT, SNAKEMAKE, SPARSEDEP, Folder, least, succeed, tables, tiny
+from project import ROOT, SHIPPED, SNAKEMAKE, SPARSEDEP, Folder, least, succeed, tables, tiny
 
 SMALL = least(tests=["extremes", "hc"])
-RELEASED = ROOT / "tests/released/b73ac56"
+RELEASED, TABLE = ROOT / "tests/released", "results/pvalues/paper.tsv"
+FIRST = "def statistic(sample): return sample.x[0]\ndef pvalue(statistic, n): return 1\n"
+FLAT = """
+MARGINS = "standard normal"
+def draw(n, rng, a, b):
+    return [a + 10 * b, *range(n - 1)], range(n)
+"""
 IMPORTER = """
 configfile: "tiny.yaml"
 
@@ -21,6 +28,11 @@ module study:
     prefix: "part"
 
 use rule * from study as study_*
+
+rule pairs:
+    input: "source.csv"
+    output: "made/pairs.csv"
+    shell: "cp {{input}} {{output}}"
 
 rule all:
     default_target: True
@@ -35,9 +47,16 @@ def reference(tmp_path_factory):
     return tables(folder)
 
 
-def test_as_a_module(tmp_path, reference):
-    Folder(tmp_path, **SMALL).write("Snakefile", IMPORTER.format(snakefile=str(Folder.snakefile)))
-    succeed([*SNAKEMAKE, "--cores", "2"], tmp_path)
+def test_as_a_module_with_a_dataset_that_the_parent_makes(tmp_path, reference):
+    entry = {"files": ["./made/pairs.csv"], "x": "a", "y": "b", "methods": ["pearson"]}
+    folder = Folder(tmp_path, **SMALL, datasets={"d": entry})
+    folder.write("Snakefile", IMPORTER.format(snakefile=str(Folder.snakefile)))
+    for last, correlation in ((4, 0.8), (1, 0.1348)):
+        folder.write("source.csv", f"a,b\n1,1\n2,3\n3,2\n4,{last}\n")
+        succeed([*SNAKEMAKE, "--cores", "2"], tmp_path)
+        found = json.loads((tmp_path / "part/results/datasets/d.json").read_text())
+        assert abs(found["results"][0]["statistic"]) == pytest.approx(correlation, abs=1e-4)
+    assert "Nothing to be done" in succeed([*SNAKEMAKE, "--dry-run"], tmp_path)
     assert tables(tmp_path / "part") == reference
     assert not (tmp_path / "results").exists()
 
@@ -60,7 +79,7 @@ case "$*" in
     *create*)
         while [ "$1" != --prefix ]; do shift; done
         mkdir -p "$2/bin"
-        printf '#!/bin/sh\\necho "$2" >>{base}/calls\\nexec {python} "$@"\\n' >"$2/bin/python"
+        printf '#!/bin/sh\\necho "$3" >>{base}/calls\\nexec {python} "$@"\\n' >"$2/bin/python"
         chmod +x "$2/bin/python" ;;
 esac
 """
@@ -73,8 +92,7 @@ def test_use_conda_runs_the_jobs_in_its_environment(tmp_path):
     (base / "bin/conda").chmod(0o755)
     path = f"{base / 'bin'}:{os.environ['PATH']}"
     folder.run("results/pvalues/paper.tsv", "--use-conda", env=os.environ | {"PATH": path})
-    scripts = [line.rpartition("/")[2] for line in (base / "calls").read_text().splitlines()]
-    assert scripts == ["generate.py", "pvalues.py", "pvalue_table.py"]
+    assert (base / "calls").read_text().split() == ["sparsedep.study.job"] * 3
 
 
 def test_the_conda_environment_has_the_pinned_versions():
@@ -83,31 +101,79 @@ def test_the_conda_environment_has_the_pinned_versions():
     assert set(environment["dependencies"][-1]["pip"]) <= pins
 
 
-def test_results_of_the_first_release_are_taken_over_and_reproduced(tmp_path):
-    shutil.copytree(RELEASED / "run", tmp_path, dirs_exist_ok=True)
-    before = pd.read_csv(tmp_path / "results/pvalues/paper.tsv", sep="\t")
-    power = pd.read_csv(tmp_path / "results/power/paper.tsv", sep="\t")
+def test_results_of_the_releases_are_taken_over_and_reproduced(tmp_path):
+    """The folder is one that b73ac56 wrote, and that ed7d94e then brought up to date."""
+    for release in ("b73ac56", "ed7d94e"):
+        shutil.copytree(RELEASED / release / "run", tmp_path, dirs_exist_ok=True)
+    stored = {name: pd.read_csv(tmp_path / "results" / name, sep="\t") for name in tables(tmp_path)}
     recorded = json.loads((tmp_path / "results/provenance.json").read_text())
     folder = Folder(tmp_path, **yaml.safe_load((tmp_path / "settings.yaml").read_bytes()))
     assert "pvalues/paper.tsv" in folder.run()
-    now, hc = folder.pvalues(), before.test == "hc"  # other draws, of the same null law
-    assert (now.pvalue - before.pvalue)[hc].abs().max() < 1.95 * (2 / 99) ** 0.5  # Smirnov, 0.1%
-    now.loc[hc, "pvalue"] = before.pvalue
-    pd.testing.assert_frame_equal(now, before, rtol=1e-9)
-    rebuilt = pd.read_csv(tmp_path / "results/power/paper.tsv", sep="\t")
-    pd.testing.assert_frame_equal(rebuilt[rebuilt.test != "hc"], power[power.test != "hc"])
+    for name in ("pvalues/paper.tsv", "power/paper.tsv"):
+        rebuilt = pd.read_csv(tmp_path / "results" / name, sep="\t")
+        pd.testing.assert_frame_equal(rebuilt, stored[name], rtol=1e-9)
     assert set(recorded) <= set(json.loads((tmp_path / "results/provenance.json").read_text()))
 
+    now, first = folder.pvalues(), pd.read_csv(RELEASED / "b73ac56/run" / TABLE, sep="\t")
+    first.loc[first.test == "hc", "pvalue"] = now.pvalue  # ed7d94e changed its null draws
+    pd.testing.assert_frame_equal(now, first, rtol=1e-9)
 
-def test_another_directory_has_its_own_config_and_a_random_py_does_no_harm(tmp_path):
+
+def test_another_directory_s_config_comes_before_all_others_whatever_the_profile(tmp_path):
     here, there = Folder(tmp_path), Folder(tmp_path / "there")
     here.write("config/config.yaml", "replicates: nonsense")
     there.write("config/config.yaml", yaml.safe_dump(tiny(**least(n=77))))
     for folder in (here, there):
         folder.write("random.py", "raise SystemExit('the wrong random')")
-    shown = succeed([*SPARSEDEP, "study", "--directory", "there"], tmp_path)
-    assert set(there.pvalues().n) == {77}
-    assert "Power in there/results/power/: paper" in shown
+    here.write("a.yaml", "{replicates: 3, seed: 4}")
+    here.write("b.yaml", "seed: 5")
+    here.write("profile/config.yaml", "{rerun-triggers: mtime, cores: 2}")
+    study = [*SPARSEDEP, "study", "--directory", "there", "--profile", "profile"]
+    study += ["--configfile", "a.yaml", "--configfile=b.yaml"]
+    assert "Power in there/results/power/: paper" in succeed(study, tmp_path)
+    found = there.pvalues()
+    assert (set(found.n), set(found.replicate), set(found.seed)) == ({77}, {0, 1, 2}, {5})
+    assert "rule generate" in succeed([*study, "--dry-run", "--config", "seed=7"], tmp_path)
+
+
+SUBMIT = """#!/bin/bash
+# Stands in for a cluster. It tries the job after each edit, and then with the edit undone.
+for file in tiny.yaml methods/mine.py; do
+    cp $file kept
+    sed -i.old 's/4242/4343/' $file
+    bash "$1" >>tried 2>&1
+    mv kept $file
+    rm -f "$(dirname "$1")"/*.jobfailed
+done
+bash "$1" >>tried 2>&1
+"""
+
+
+def test_a_cluster_s_job_stops_if_the_config_or_a_test_was_edited(tmp_path):
+    experiments = tiny()["experiments"] | {"paper": {"together": True}}
+    folder = Folder(tmp_path, **least(tests=["mine"], seed=4242, experiments=experiments))
+    folder.write("methods/mine.py", "def statistic(s): return 4242\ndef pvalue(t, n): return 1\n")
+    folder.write("submit", SUBMIT)
+    batch = "results/batches/n=200/paper/test=mine/model=paper/0-6.tsv"
+    cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "bash submit"]
+    folder.run(batch, *cluster, "--jobs", "1", "--seconds-between-status-checks", "1")
+    assert (folder / "tried").read_text().count("edited after this run began") == 2
+    assert set(pd.read_csv(folder / batch, sep="\t").statistic) == {4242}
+
+
+def test_a_grid_of_101_by_101_cells(tmp_path):
+    steps = {"from": 0, "to": 0.4, "step": 0.004}
+    entry = {"model": "flat", "tests": ["first"], "parameters": {"a": steps, "b": steps}}
+    experiments = dict.fromkeys(SHIPPED["experiments"]) | {"grid": entry}
+    folder = Folder(tmp_path, **least(experiments=experiments, n=20, replicates=1))
+    folder.write("methods/first.py", FIRST)
+    folder.write("models/flat.py", FLAT)
+    folder.run()
+    found = folder.pvalues("grid")
+    assert len(found) == 101 * 101
+    assert np.allclose(found.statistic, found.a + 10 * found.b)
+    record = json.loads((folder / "results/provenance.json").read_text())
+    assert len(record["config"]["experiments"]["grid"]["cells"]["values"]) == 101 * 101
 
 
 def test_the_benchmark_runs(tmp_path):

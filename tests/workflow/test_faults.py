@@ -96,6 +96,8 @@ def test_code_edited_during_a_run_is_not_mixed_in(tmp_path):
             "n: 1000000000 is out of range; it must be at least 20 and at most 100,000,000",
         ),
         (["replicate=5"], "unknown key 'replicate'; the keys are n, replicates"),
+        (["datasets={d: {files: [no.csv], x: a, y: b}}"], "d.files: there is no file 'no.csv'"),
+        (["seed=7", "--rerun-triggers", "mtime"], "leaves code, input, params out of rerun-trig"),
     ],
 )
 def test_refused_before_any_job(project, settings, message):

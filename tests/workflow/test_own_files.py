@@ -1,10 +1,10 @@
 """The user's own tests, models and helpers, in the working folder."""
 
 import os
-import shutil
+import re
 
 import pytest
-from project import PAPER, ROOT, SPARSEDEP, Folder, capture, least, stages, succeed
+from project import SHIPPED, SPARSEDEP, Folder, capture, least, stages, succeed, tiny
 
 TABLE = "results/pvalues/paper.tsv"
 SUMMARIES = {"pvalues/mine.tsv", "power/mine.tsv", "provenance.json"}
@@ -20,21 +20,19 @@ def draw(n, rng, slope):
     x, y = rng.standard_normal((2, n))
     return x, SCALE * y + slope * x
 """
-COMPILED = """
-from {origin}
+KERNEL = """
+{origin}
 from inner import VALUE
 @{decorator}
 def outer():
     return VALUE
-def statistic(sample):
-    return outer()
-def pvalue(statistic, n):
-    return 0.5
 """
+KNOWN = "def pvalue(statistic, n):\n    return 0.5\n"
+CALL = "def statistic(sample):\n    return outer()\n"
 
 
 def mine(**entry):
-    return least(experiments=dict.fromkeys(PAPER["experiments"]) | {"mine": entry})
+    return least(experiments=dict.fromkeys(SHIPPED["experiments"]) | {"mine": entry})
 
 
 def test_an_edit_reruns_its_own_jobs(tmp_path):
@@ -59,23 +57,46 @@ def test_an_edit_reruns_its_own_jobs(tmp_path):
 
 
 def test_a_compiled_kernel_follows_an_edit_to_another_file(tmp_path):
-    folder = Folder(tmp_path, **least(tests=["ours", "theirs"]))
-    ours = {"origin": "sparsedep.kernels.jit import kernel", "decorator": "kernel"}
-    theirs = {"origin": "numba import njit", "decorator": "njit(cache=True)"}
-    folder.write("methods/ours.py", COMPILED.format(**ours))
-    folder.write("methods/theirs.py", COMPILED.format(**theirs))
+    ours = KERNEL.format(origin="from sparsedep.kernels.jit import kernel", decorator="kernel")
+    theirs = KERNEL.format(
+        origin="import numpy as np, numba as nb", decorator="nb.njit(cache=True)"
+    )
+    files = {
+        "ours": ours + CALL,
+        "theirs": theirs + CALL,
+        "late": CALL.replace("return", "from _late import outer\n    return"),
+        "far": "import sys\nsys.path.append('far away')\nfrom distant import outer\n" + CALL,
+    }
+    experiments = tiny()["experiments"] | {"paper": {"together": True}}
+    folder = Folder(tmp_path, **least(tests=list(files), experiments=experiments))
+    for name, text in files.items():
+        folder.write(f"methods/{name}.py", text + KNOWN)
+    folder.write("methods/_late.py", theirs)
+    folder.write("far away/distant.py", theirs)
     for value in (1.0, 22.0):
         folder.write("inner.py", f"VALUE = {value}\n")
-        folder.run(TABLE)
-        assert set(folder.pvalues().statistic) == {value}
+        done = folder.attempt(TABLE)
+        assert set(folder.pvalues().statistic) == {value}, done.stdout
+        assert "note: " not in done.stdout
 
 
-def test_the_worked_example(tmp_path):
-    folder = Folder(tmp_path, **least(tests=["chatterjee"]))
-    (folder / "methods").mkdir()
-    shutil.copy(ROOT / "docs/examples/chatterjee.py", folder / "methods")
-    folder.run(TABLE)
-    assert folder.pvalues().pvalue.between(0.01, 1).all()
+UNTRACKED = """
+import importlib, pathlib
+def statistic(sample):
+    return importlib.import_module("hid" + "den").K + int(pathlib.Path("k.txt").read_text())
+"""
+
+
+def test_a_file_that_no_import_leads_to_is_named_with_the_command_that_redoes_the_test(tmp_path):
+    folder = Folder(tmp_path, **least(tests=["sly"]))
+    folder.write("methods/sly.py", UNTRACKED + KNOWN)
+    folder.write("hidden.py", "K = 1")
+    folder.write("k.txt", "10")
+    shown = succeed([*STUDY, "--cores", "2", TABLE], tmp_path)
+    assert "note: a job used hidden.py, k.txt, which" in shown
+    folder.write("k.txt", "20")
+    folder.run(TABLE, *re.search(r"add (--forcerun .*) to the", shown)[1].split())
+    assert set(folder.pvalues().statistic) == {21}
 
 
 def test_a_statistic_that_raises_is_explained_in_the_terminal(tmp_path):

@@ -1,16 +1,18 @@
 """The contract of a model's file, and the errors for a user's file that breaks it."""
 
 import re
+import warnings
 
 import numpy as np
 import pytest
 from library_cases import assert_uniform
-from project import PAPER, ROOT
+from project import ROOT, SHIPPED
 from scipy import stats
 
+from sparsedep import dependence_test
 from sparsedep.plugins import catalog
 from sparsedep.plugins.lookup import MODELS
-from sparsedep.study import grid, model_file, samples
+from sparsedep.study import grid, model_file, pvalues, samples
 from sparsedep.study.config import resolve
 
 N = 20_000
@@ -23,7 +25,9 @@ def test_the_contract(name):
     model = catalog.model(name)
     chosen = grid.crossed("", name, [{p: VALUES[p] for p in model.parameters if p in VALUES}])
     first, again, other = (
-        np.array(model_file.draw(chosen, chosen.values[0], N, np.random.default_rng(seed)))
+        np.array(
+            model_file.draw(model, model_file.parameters(chosen)[0], N, np.random.default_rng(seed))
+        )
         for seed in (0, 0, 1)
     )
     assert first.shape == (2, N)
@@ -32,7 +36,7 @@ def test_the_contract(name):
     if model.margins == "standard normal":
         for column in first:
             assert_uniform(stats.norm.cdf(column))
-    if mixture := next(model_file.mixtures(chosen, N)):
+    if mixture := model_file.mixtures(chosen, N)[0]:
         products = stats.zscore(first, axis=1).prod(axis=0)
         assert abs(products.mean() - mixture.epsilon * mixture.rho) < 5 * stats.sem(products)
 
@@ -49,7 +53,7 @@ def experiment(tmp_path, monkeypatch):
             (tmp_path / name).write_text(text)
         entry = {"model": "mine", "n": 50, "tests": ["spearman"]} | entry
         bare = {"experiments": {"e": entry}, "figures": {}, "tables": {}, "claims": {}}
-        return resolve(PAPER | bare, ROOT).experiments["e"]
+        return resolve(SHIPPED | bare, ROOT).experiments["e"]
 
     return resolved
 
@@ -102,3 +106,74 @@ def test_a_normal_null_law_is_used_only_on_normal_margins(experiment):
     for model, expected in ways.items():
         setting = next(experiment(files, model=model, tests=tests).settings())
         assert [setting.test(test).source for test in tests] == expected.split()
+
+
+FRACTIONS = """
+from sparsedep import Mixture, draw_pairs
+MARGINS = "standard normal"
+def mixture(n, epsilon, rho):
+    return Mixture(epsilon, rho)
+def draw(n, rng, epsilon=1/10, rho=1/2, shape=abs):
+    return draw_pairs(n, Mixture(epsilon, rho), rng=rng)
+"""
+
+
+def test_defaults_that_are_no_plain_numbers_reach_the_mixture_and_the_table(experiment):
+    entry = {"tests": ["lrt"], "calibration": "permutation", "permutations": {"lrt": 19}}
+    ((*_, panel),) = next(experiment({"models/mine.py": FRACTIONS}, **entry).settings()).panels()
+    found = pvalues.compute(panel, range(1), lambda k: samples.of_model(panel, k), {})
+    names, values = (
+        line.split("\t") for line in pvalues.as_text(panel, range(1), found).splitlines()
+    )
+    row = dict(zip(names, values, strict=True))
+    assert (row["epsilon"], row["rho"], row["shape"]) == ("0.1", "0.5", "")
+
+
+STATISTIC = "def statistic(sample):\n    return sample.x @ sample.y\n"
+X = np.arange(30.0)
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        (
+            "if True:\n    def pvalue(statistic, n): ...",
+            "line 4: pvalue must be defined at the top",
+        ),
+        ("try:\n    MIN_N = 50\nfinally: ...", "line 4: MIN_N is 50 when the file runs"),
+        ("MIN_N = 5\nMIN_N *= 10", "line 4: MIN_N is 50 when the file runs, but is read as 5"),
+        ("MARGINS, MIN_N = ['any', 50]", "line 3: MARGINS is 'any' when the file runs"),
+        ("MIN_N = 5 * 10", "line 3: MIN_N must be a plain literal"),
+        ("MIN_N = '50'", "line 3: MIN_N must be a whole number"),
+        ("pvalue = 0.05", "line 3: pvalue must be a function"),
+        ("from math import erf as pvalue", "line 3: pvalue must be a function of (statistic"),
+        ("if True:\n    def statistic(sample, tail): ...", "line 4: statistic must keep"),
+        ("NUMERICAL_FROM = 10", "line 3: NUMERICAL_FROM is set, so the file needs numerical_null"),
+    ],
+)
+def test_a_line_of_a_test_that_cannot_be_honoured_is_named(experiment, more, message):
+    experiment({"models/mine.py": GOOD, "methods/t.py": STATISTIC + more})
+    with pytest.raises(ValueError, match=re.escape(f"methods/t.py, {message}")):
+        dependence_test(X, X, "t", n_resamples=9)
+
+
+def test_constants_set_together_are_honoured_and_an_imported_namesake_is_no_hook(experiment):
+    more = 'from scipy.stats import describe\nMARGINS, MIN_N = "any", 25\n'
+    experiment({"models/mine.py": GOOD, "methods/t.py": STATISTIC + more})
+    assert (catalog.traits("t").margins, catalog.traits("t").min_n) == ("any", 25)
+    with warnings.catch_warnings(action="ignore"):
+        result = dependence_test(X, X, "t", n_resamples=9)
+    assert (result.pvalue, result.description) == (0.1, None)
+
+
+@pytest.mark.parametrize(
+    ("more", "message"),
+    [
+        ("if True:\n    MARGINS = 'normal'", "line 4: MARGINS is 'normal' when the file runs"),
+        ("if True:\n    def mixture(n, slope): ...", "line 4: mixture must be defined by a `def`"),
+    ],
+)
+def test_a_line_of_a_model_that_cannot_be_honoured_is_named(experiment, more, message):
+    cells = experiment({"models/mine.py": GOOD + more}).cells
+    with pytest.raises(ValueError, match=re.escape(f"models/mine.py, {message}")):
+        model_file.parameters(cells)

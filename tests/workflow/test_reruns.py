@@ -5,7 +5,7 @@ import shutil
 
 import pandas as pd
 import pytest
-from project import Project, stages, tables, tiny
+from project import ROOT, Project, stages, tables, tiny
 
 RENDERING = {"figures/curves.png", "tables/power.tex", "provenance.json"}
 SUMMARIES = {"pvalues/paper.tsv", "power/paper.tsv"} | RENDERING
@@ -102,6 +102,10 @@ def test_nothing_after_edits_that_cannot_change_a_number(project):
     project.edit("src/sparsedep/methods/hc.py", "def score", "# A remark.\ndef score")
     project.edit("src/sparsedep/__init__.py", "HOMES = {", 'HOMES = {"Sample": "sample",')
     project.edit("src/sparsedep/methods/pearson.py", "def statistic", "A = 1\ndef statistic")
+    project.edit("src/sparsedep/plugins/lookup.py", "rename the file", "give it another name")
+    project.edit("src/sparsedep/calibration/procedure.py", "NaN on these data", "not a number")
+    for file in ("study/job.py", "study/experiment.py", "study/config.py", "plugins/syntax.py"):
+        project.edit(f"src/sparsedep/{file}", '"""\n\nimport ', '"""\n\nA = 1\nimport ')
     assert project.run() == set()
 
 
@@ -156,9 +160,12 @@ def test_n_or_the_seed(project, setting):
 
 
 def test_a_new_test_adds_only_itself(project):
-    project.configure(tests=[*tiny()["tests"], "hc_plus"])
-    added = {"tests/hc_plus", "nulls/hc_plus", "batches/hc_plus"}
-    assert stages(project.run("--dry-run")) == added | SUMMARIES
+    """Its file lies in the package, beside the paper's tests."""
+    shutil.copy(ROOT / "docs/examples/chatterjee.py", project / "src/sparsedep/methods")
+    project.configure(tests=[*tiny()["tests"], "chatterjee"])
+    added = {"tests/chatterjee", "nulls/chatterjee", "batches/chatterjee", "pvalues/paper.tsv"}
+    assert stages(project.run("results/pvalues/paper.tsv")) == added
+    assert project.pvalues().query("test == 'chatterjee'").pvalue.nunique() > 5
 
 
 def test_redoing_one_test(project):

@@ -18,6 +18,7 @@ def slurm_answers():
 def test_slurm_gives_the_same_tables(tmp_path):
     if not (shutil.which("scontrol") and slurm_answers()):
         pytest.skip("no Slurm controller answers")
+    pytest.importorskip("snakemake_executor_plugin_slurm")
     quick = [
         *SNAKEMAKE,
         "--snakefile",

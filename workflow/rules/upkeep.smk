@@ -28,23 +28,12 @@ rule benchmark:
     conda:
         ENVIRONMENT
     params:
-        config=lambda _: json.dumps(config),
+        config=lambda _: as_json(SETTINGS | {"datasets": {}}),
+        code=lambda _: code_of("benchmarks/report"),
     shell:
-        'PYTHONPATH="$(dirname "$SPARSEDEP_RUN")${{PYTHONPATH:+:$PYTHONPATH}}"'
-        ' bash "$SPARSEDEP_RUN" benchmark {params.config:q} results/benchmark.md >{log:q}'
+        'source "$SPARSEDEP_RUN" benchmarks/report --code {params.code:q}'
+        " --config {params.config:q} --output results/benchmark.md >{log:q}"
         " && cat results/benchmark.md"
-
-
-rule tuning:
-    """Repeat the search behind the adaptive tests' priors, into results/tuning.tsv."""
-    log:
-        "results/logs/tuning.log",
-    conda:
-        ENVIRONMENT
-    params:
-        code=lambda _: code_of("tuning", "priors.search"),
-    shell:
-        'bash "$SPARSEDEP_RUN" tuning {params.code:q} null results/tuning.tsv >{log:q}'
 
 
 rule docs:

@@ -196,6 +196,11 @@ properties:
         no_header: { type: boolean }
         "null": { enum: [permutation, shift, signs] }
         tail: *tail
+        scores:
+          if: { type: array }
+          then: { minItems: 1, maxItems: 2, items: &score { enum: [z, p, log10p] } }
+          else: *score
+        universe: { type: integer, minimum: 1 }
         fdr: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
         methods: *tests
         alternative: *alternative

@@ -1,1 +1,1 @@
-"""From a statistic to a p-value: one file for each way, and `choice.py` to pick among them."""
+"""From a statistic to a p-value: by a shared null law or by permutation, as `choice.py` decides."""

@@ -1,4 +1,4 @@
-"""Which way a statistic becomes a p-value. It imports no NumPy, as the Snakefile asks too."""
+"""Choosing how a statistic becomes a p-value. The Snakefile asks too, so NumPy is not imported."""
 
 from enum import StrEnum
 
@@ -6,6 +6,8 @@ from sparsedep.plugins.catalog import MARGINS, Traits
 
 
 class PvalueSource(StrEnum):
+    """Where a p-value comes from."""
+
     KNOWN = "known"  # the file's `pvalue`
     NUMERICAL = "numerical"  # draws of the file's `numerical_null`, which cost the same at any n
     SHARED = "shared"  # exact draws under the null, which a study's replicates share
@@ -23,13 +25,19 @@ def has_numerical_law(test: Traits, n: int) -> bool:
 
 
 def for_one_sample(test: Traits, n: int, null: str, resamples_given: bool) -> PvalueSource:
-    """Where no law is known. A user's margins may be anything, so only ranks avoid permuting."""
+    """Choose how one dataset's p-value is drawn, for a test with no known null law.
+
+    Only a rank test may use its numerical law, as the user's margins are unknown.
+    """
     free = null == PvalueSource.PERMUTATION and test.is_rank_test and not resamples_given
     return PvalueSource.NUMERICAL if free and has_numerical_law(test, n) else PvalueSource(null)
 
 
 def in_study(test: Traits, n: int, calibration: str, margins: str) -> PvalueSource:
-    """For samples with these `margins`. A law that assumes more than they give is not used."""
+    """Choose the source of a test's p-values in an experiment whose samples have these `margins`.
+
+    `calibration` is the config's. A null law that assumes more about the margins is never used.
+    """
     if MARGINS.index(test.margins) > MARGINS.index(margins):
         return PvalueSource.PERMUTATION
     if test.exact:

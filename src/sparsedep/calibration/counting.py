@@ -10,15 +10,16 @@ ENOUGH = 200  # draws that reach the score. They give a p-value with a standard 
 
 
 def resampled_pvalues(observed: Floats, null: Floats) -> Floats:
-    """(1 + k)/(1 + B), where k of the B null scores reach the observed one, within rounding."""
+    """Give each score (1 + k)/(1 + B), where k of the B null scores reach it, within rounding."""
     null = np.sort(null)
     return (1 + null.size - np.searchsorted(null, _least_tie(observed, null))) / (1 + null.size)
 
 
 def sequential_pvalue(observed: float, blocks: Iterable[Floats], stop: bool) -> tuple[float, int]:
-    """The same for one score, and the number of draws used.
+    """Give one score's p-value from blocks of null scores, and the number of draws used.
 
-    With `stop`, it is Besag and Clifford's ENOUGH/L if the L-th draw is the ENOUGH-th to reach it.
+    With `stop`, drawing ends once ENOUGH draws have reached the score. If that took L draws, the
+    p-value is ENOUGH/L, which is valid (Besag and Clifford).
     """
     score, drawn, count, reached = np.array([observed]), [], 0, 0
     for block in blocks:

@@ -2,7 +2,7 @@
 
 import inspect
 from collections.abc import Callable
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
@@ -11,7 +11,8 @@ import numpy as np
 from numpy.random import Generator
 
 from sparsedep.mixture import Mixture
-from sparsedep.plugins import catalog, lookup
+from sparsedep.plugins import catalog
+from sparsedep.plugins.contract import HOOKS, functions_of_test
 from sparsedep.sample import Floats, Sample
 
 Function = Callable[[Floats, Floats], float]
@@ -19,6 +20,8 @@ Function = Callable[[Floats, Floats], float]
 
 @dataclass(frozen=True)
 class Method:
+    """A test's traits, and the functions that its file defines. Only `statistic` is required."""
+
     name: str
     traits: catalog.Traits
     statistic: Callable[[Sample], float]
@@ -40,7 +43,7 @@ class Method:
         return float(self.pvalue(statistic, sample.n, **extra))
 
     def given(self, **options: object) -> "Method":
-        """The same, with each option passed to the functions that name it."""
+        """Give a copy in which each option is passed to the functions that name it."""
         bound: dict[str, Any] = {}
         for hook in HOOKS:
             if (function := getattr(self, hook)) and hook != "term":
@@ -49,30 +52,20 @@ class Method:
         return replace(self, **bound)
 
 
-HOOKS = [field.name for field in fields(Method)][2:]
-
-
 def load(method: str | Function) -> Method:
-    """A test by its name, or a function of (x, y) that returns a statistic."""
+    """Load a test by its name, or make one from a function of (x, y) that gives a statistic."""
     if callable(method):
         name = getattr(method, "__name__", "the function")
         traits = catalog.Traits(catalog.Style(name), margins="any")
         return Method(name, traits, lambda sample: method(np.array(sample.x), np.array(sample.y)))
-    path = catalog.traits(method).path
-    assert path
-    return _from_file(path)
+    return _from_file(method, catalog.traits(method).path)
 
 
 @cache
-def _from_file(path: Path) -> Method:
-    module = lookup.load(path)
-    hooks = {hook: getattr(module, hook) for hook in HOOKS if hasattr(module, hook)}
-    if lookup.is_own(path):
-        hooks = {hook: lookup.blamed(path)(function) for hook, function in hooks.items()}
-    traits = catalog.traits(path.stem)
-    if traits.numerical_from is not None and "numerical_null" not in hooks:
-        raise ValueError(f"{lookup.shown(path)} sets NUMERICAL_FROM, so it needs numerical_null")
-    return Method(path.stem, traits, **hooks)
+def _from_file(name: str, _path: Path | None) -> Method:
+    """The path is only a key of the cache: two working folders may use the same name."""
+    traits = catalog.traits(name)
+    return Method(name, traits, **functions_of_test(traits))
 
 
 @lru_cache(maxsize=256)  # bounded, as each call with a user's function makes a new one

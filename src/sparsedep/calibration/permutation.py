@@ -11,6 +11,7 @@ from sparsedep.sample import Floats, Sample
 def permuted_scores(
     procedure: Procedure, sample: Sample, size: int, rng: np.random.Generator
 ) -> Floats:
+    """Give the test's scores on `size` random permutations of the sample's y."""
     if procedure.traits.ranked:  # a shuffled y has uniformly permuted ranks
         return null_scores(procedure, sample.n, size, rng, centred=False)
     shuffled = (sample.y.take(permutation(sample.n, rng)) for _ in range(size))

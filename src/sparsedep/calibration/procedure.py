@@ -8,7 +8,11 @@ from sparsedep.sample import Sample
 
 
 class Procedure:
-    """`score` is the statistic turned so that large values speak for the alternative."""
+    """A test that is ready to run on samples.
+
+    Its `statistic` is the value to report. Its `score` is that value turned so that large ones
+    speak for the alternative, and is what gets compared with draws under the null.
+    """
 
     def __init__(
         self,
@@ -22,12 +26,13 @@ class Procedure:
         self.term = self.method.term(mixture) if self.method.term and mixture else None
 
     def sides(self, sample: Sample) -> list[Sample]:
-        """The samples in which to look for positive dependence."""
+        """List the samples in which to look for positive dependence: (x, y), (x, −y) or both."""
         if self.alternative == "greater":
             return [sample]
         return [sample.flipped()] if self.alternative == "less" else [sample, sample.flipped()]
 
     def evaluate(self, sample: Sample) -> float:
+        """Call the file's `statistic` on one side, and check that it gives a number."""
         found = self.method.statistic(sample)
         try:
             value = float(found)
@@ -41,24 +46,25 @@ class Procedure:
         return value
 
     def score(self, sample: Sample) -> float:
+        """Measure the evidence for the alternative, on whichever side has more of it."""
         if self.traits.exact and not self.traits.signed:  # only its p-value says which way is up
             return -self.exact(sample)[1]
         return max(self.evaluate(side) for side in self.sides(sample))
 
     def statistic(self, sample: Sample) -> float:
-        """The value to report: a correlation keeps its sign; others give the stronger side."""
+        """Give the value to report. A correlation keeps its sign; others take the stronger side."""
         if self.traits.signed:
             return self.evaluate(sample)
         return self.exact(sample)[0] if self.traits.exact else self.score(sample)
 
     def law_holds(self, sample: Sample) -> bool:
-        """Whether the test has a known null law, and accepts it for this sample."""
+        """Tell whether the test has a known null law, and accepts it for this sample."""
         return self.traits.exact and (
             not self.method.law_holds or sample.once(self.method.law_holds)
         )
 
     def exact(self, sample: Sample) -> tuple[float, float]:
-        """The statistic and its p-value, for a test with a known null law."""
+        """Give the statistic and its p-value, for a test with a known null law."""
         sides = self.sides(sample)
         values = [self.evaluate(side) for side in sides]
         pvalue, value = min(zip(map(self.method.known_pvalue, values, sides), values, strict=True))

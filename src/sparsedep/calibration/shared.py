@@ -8,7 +8,7 @@ from sparsedep.sample import Floats, Sample
 
 
 def null_scores(procedure: Procedure, n: int, size: int, rng: Generator, centred: bool) -> Floats:
-    """Scores of independent standard normal columns, less their centring if `centred`."""
+    """Draw `size` scores of independent standard normal columns, margin-centred if `centred`."""
     method = procedure.method
     if procedure.alternative != "two-sided":  # the shortcuts draw one side only
         if procedure.term:
@@ -20,13 +20,13 @@ def null_scores(procedure: Procedure, n: int, size: int, rng: Generator, centred
 
 
 def numerical_scores(procedure: Procedure, n: int, size: int, rng: Generator) -> Floats:
-    """The same law, approximated in a time that does not grow with n."""
+    """Draw null scores from the test's numerical law, in a time that does not grow with n."""
     assert procedure.method.numerical_null
     return procedure.method.numerical_null(n, size, rng, procedure.alternative == "two-sided")
 
 
 def centring(procedure: Procedure, sample: Sample) -> float:
-    """What the margins alone add to the score. Zero but for a likelihood ratio."""
+    """Give what the margins alone add to a likelihood ratio's score, and zero for other tests."""
     return procedure.term.projection(sample) if procedure.term else 0.0
 
 

@@ -10,6 +10,7 @@ from typing import NoReturn
 
 
 def translated(args: list[str]) -> list[str]:
+    """Spell `n=` as `sample_size=` among the values of --config."""
     result, in_config = [], False
     for arg in args:
         if arg.startswith("-"):
@@ -21,7 +22,10 @@ def translated(args: list[str]) -> list[str]:
 
 
 def command(args: list[str]) -> list[str]:
-    """-P keeps the working folder's files, such as a random.py, from hiding Python's own."""
+    """Give the command that starts Snakemake with these arguments.
+
+    -P keeps the working folder's files, such as a random.py, from hiding Python's own.
+    """
     return [sys.executable, "-P", "-m", "snakemake", *translated(args)]
 
 

@@ -5,10 +5,13 @@ import re
 from pathlib import Path
 
 from sparsedep.cli import launcher, watch
+from sparsedep.plugins.lookup import PACKAGE
 
-PACKAGE = Path(__file__).parents[1]
 ROOT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]
 SHIPPED = re.compile(r"(--[\w-]+=)?((config|workflow/profiles)/.+)")
+SNAKEFILE = f"--snakefile={ROOT / 'Snakefile'}"
+# These are Snakemake's defaults. A user's profile with fewer would leave results out of date.
+TRIGGERS = ("--rerun-triggers", "code", "input", "mtime", "params", "software-env")
 UNFILTERED = {"--verbose", "--printshellcmds", "-p", "--quiet", "-q", "--debug", "--debug-dag"}
 
 
@@ -18,29 +21,38 @@ def run(args: list[str]) -> int:
     parser.add_argument("--directory", "-d", type=Path, default=Path())
     folder = parser.parse_known_args([a for a in args if not re.match("-[^-d].", a)])[0].directory
 
-    args = [_shipped_if_missing(arg) for arg in args]
+    # Snakemake keeps only the last --configfile, so all the files go in one.
+    files, args = _config_files_apart([_shipped_if_missing(arg) for arg in args])
     if (own := folder / "config/config.yaml").is_file() and folder.resolve() != ROOT.resolve():
-        args = _with_config_first(args, str(own.absolute()))
+        files.insert(0, str(own.absolute()))
     if not any(
         re.match("--(cores|jobs|profile|workflow-profile|executor)|-[cje]", a) for a in args
     ):
         args = ["--cores=all", *args]
-    args = ["--snakefile", str(ROOT / "Snakefile"), *args]
+    args = [*(["--configfile", *files] if files else []), *TRIGGERS, SNAKEFILE, *args]
     return launcher.run(args) if UNFILTERED & {*args} else watch.run(launcher.command(args), folder)
 
 
 def _shipped_if_missing(arg: str) -> str:
-    """So that `--configfile config/quick.yaml` means the same here as in a checkout."""
+    """Make a path such as config/quick.yaml mean the packaged file, unless the folder has one."""
     match = SHIPPED.fullmatch(arg)
     if match and not Path(match[2]).exists() and (ROOT / match[2]).exists():
         return f"{match[1] or ''}{ROOT / match[2]}"
     return arg
 
 
-def _with_config_first(args: list[str], file: str) -> list[str]:
-    """Snakemake keeps only the last --configfile option, so the files go in one."""
-    for index, arg in enumerate(args):
+def _config_files_apart(args: list[str]) -> tuple[list[str], list[str]]:
+    """Split the arguments into the files of every --configfile, and all the others."""
+    files, others, listing = [], [], False
+    for arg in args:
         option, _, value = arg.partition("=")
         if option in ("--configfile", "--configfiles"):
-            return [*args[:index], option, file, *filter(None, [value]), *args[index + 1 :]]
-    return [f"--configfile={file}", *args]
+            files += [value] if value else []
+            listing = not value
+            others.append(SNAKEFILE)  # in its place, so that the option before it still ends here
+        elif listing and not arg.startswith("-"):
+            files.append(arg)
+        else:
+            listing = False
+            others.append(arg)
+    return files, others

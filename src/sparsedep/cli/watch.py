@@ -15,7 +15,10 @@ PREAMBLE = re.compile(r"\A(?s:.*)^Building DAG of jobs...\n|^Config file .* is e
 
 
 def run(command: list[str], folder: Path) -> int:
-    """Standard output passes through: that is where --dry-run, --help and the like answer."""
+    """Run Snakemake in `folder`, and give its exit status.
+
+    Standard output passes through, since that is where --dry-run, --help and the like answer.
+    """
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, errors="replace") as child:
         assert child.stderr
         signal.signal(signal.SIGINT, lambda *_: None)  # Snakemake gets it too, and tidies up
@@ -38,18 +41,23 @@ def run(command: list[str], folder: Path) -> int:
 
 
 def _followed(lines: Iterable[str]) -> Iterable[str]:
-    """The lines, while showing progress: on a terminal in place, and elsewhere by tenths."""
+    """Pass the lines on, and show progress: in place on a terminal, and elsewhere by tenths."""
     bar, start, tenths, said = ProgressLine(sys.stderr), time.monotonic(), 0, set()
     for line in lines:
         yield line
         if steps := re.match(r"(\d+) of (\d+) steps", line):
             done, total, spent = int(steps[1]), int(steps[2]), time.monotonic() - start
-            left = f", about {_duration(spent * (total - done) / done)} left" * (done < total)
+            left = (
+                f", about {_duration(spent * (total - done) / done)} left" if done < total else ""
+            )
             bar.show(text := f"{done:,} of {total:,} jobs in {_duration(spent)}{left}")
             if done == total or (not sys.stderr.isatty() and 10 * done // total > tenths):
                 tenths = 10 * done // total
                 print(text, file=sys.stderr)
-        elif re.match("(error|note): ", line) and (cause := line.split(" (making ")[0]) not in said:
+        elif (
+            re.match("(error|note): ", line)
+            and (cause := line.split(" (in a job of ")[0]) not in said
+        ):
             said.add(cause)
             bar.show("")
             sys.stderr.write(line)
@@ -57,7 +65,7 @@ def _followed(lines: Iterable[str]) -> Iterable[str]:
 
 
 def _summary(text: str, folder: Path) -> Iterable[str]:
-    """Only what this run made: other files in results/ may come from other settings."""
+    """Name only what this run made, as other files in results/ may come from other settings."""
     outputs = re.findall(r"^ +output: ([^,\s]+)", text, re.M)
     made = [folder / output for output in outputs]
     for kind in ("figures", "tables", "power", "checks", "datasets"):

@@ -35,9 +35,14 @@ def summing_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 @contextmanager
-def cache_for(file: Path) -> Iterator[None]:
-    """Numba sees edits to a kernel's own file only, so key its folder by the imports too."""
-    before, _CONFIG.CACHE_DIR = _CONFIG.CACHE_DIR, _folder(file)
+def cache_for(file: Path | None) -> Iterator[None]:
+    """Cache the kernels that are defined meanwhile in a folder keyed by the digest of `file`.
+
+    Numba notices edits to a kernel's own file only, but the digest covers its imports too. With
+    None, for a file whose imports are not yet known, the cache lasts only as long as the process.
+    """
+    folder = _folder(file) if file else _temporary().name
+    before, _CONFIG.CACHE_DIR = _CONFIG.CACHE_DIR, folder
     try:
         yield
     finally:
@@ -46,7 +51,7 @@ def cache_for(file: Path) -> Iterator[None]:
 
 @cache
 def _folder(file: Path) -> str:
-    """The first place that can be written to. Numba's own second choice could go stale."""
+    """Take the first place that can be written to, as Numba's own fallback could go stale."""
     user = Path(os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser(), "sparsedep")
     for root in filter(
         None, [os.environ.get("NUMBA_CACHE_DIR"), file.parent / "__pycache__", user]
@@ -55,4 +60,9 @@ def _folder(file: Path) -> str:
             (folder := Path(root, f"numba-{fingerprint(file)}")).mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()
             return str(folder)
-    return tempfile.mkdtemp(prefix="sparsedep-")
+    return _temporary().name
+
+
+@cache
+def _temporary() -> tempfile.TemporaryDirectory[str]:
+    return tempfile.TemporaryDirectory(prefix="sparsedep-")

@@ -5,16 +5,22 @@ from contextlib import suppress
 from dataclasses import dataclass, fields
 from functools import cache
 from pathlib import Path
+from typing import Any
 
-from sparsedep.plugins.lookup import METHODS, MODELS, Outline, shown
+from sparsedep.plugins.lookup import METHODS, MODELS, shown
+from sparsedep.plugins.outline import Outline
 
 ALTERNATIVES = ("greater", "less", "two-sided")
 TAILS = ("both", "high", "low")
-MARGINS = ("any", "normal", "standard normal")
+MARGINS = ("any", "normal", "standard normal")  # each assumes more than the one before
+# The fields of `Traits` that a test's file sets, in capitals.
+CONSTANTS = ("margins", "resamples", "min_n", "signed", "public", "numerical_from")
 
 
 @dataclass(frozen=True)
 class Style:
+    """How figures and tables show a test."""
+
     label: str
     color: str | None = None
     marker: str | None = None
@@ -23,7 +29,7 @@ class Style:
 
 @dataclass(frozen=True)
 class Traits:
-    """A test."""
+    """What a test's file declares."""
 
     style: Style
     path: Path | None = None
@@ -47,7 +53,7 @@ class Traits:
 
 @dataclass(frozen=True)
 class ModelTraits:
-    """A model."""
+    """What a model's file declares."""
 
     path: Path
     parameters: tuple[str, ...]
@@ -57,15 +63,17 @@ class ModelTraits:
 
 
 def all_names() -> list[str]:
+    """List every test: the package's, and then the working folder's."""
     own = []
     for name in METHODS.own():
-        with suppress(ValueError):  # a helper or a broken file: an error only if asked for
-            own += [name] if traits(name) else []
+        with suppress(ValueError):  # a helper or a broken file is an error only if asked for
+            traits(name)
+            own.append(name)
     return list(dict.fromkeys(METHODS.built_in() + own))
 
 
 def names() -> list[str]:
-    """The tests offered by the API and the command line."""
+    """List the tests that the API and the command line offer."""
     return [name for name in all_names() if traits(name).public]
 
 
@@ -78,12 +86,14 @@ def check_methods(asked: list[str]) -> None:
 
 
 def traits(name: str) -> Traits:
+    """Read what the test of this name declares, without running its file."""
     if path := _built_in(name) or METHODS.find(name):
         return _traits(path)
     raise ValueError(f"unknown method {name!r}; choose from {', '.join(names())}")
 
 
 def model(name: str) -> ModelTraits:
+    """Read what the model of this name declares, without running its file."""
     if path := MODELS.find(name):
         return _model(path)
     choices = ", ".join(MODELS.built_in() + MODELS.own())
@@ -103,17 +113,15 @@ def _traits(path: Path) -> Traits:
     style, keys = file.constant("STYLE", {}), [field.name for field in fields(Style)]
     if not isinstance(style, dict):
         raise ValueError(f"{shown(path)}: STYLE must be a dict with any of {', '.join(keys)}")
-    constants = ("resamples", "min_n", "signed", "public", "numerical_from")
     return Traits(
         Style(**{"label": path.stem} | {key: style[key] for key in keys if key in style}),
         path,
         oracle="mixture" in file.arguments("statistic"),
         tailed="tail" in file.arguments("statistic"),
-        exact="pvalue" in file.names,
-        ranked="null_sample" in file.names,
-        additive="term" in file.names,
-        margins=_margins(file, Traits.margins),
-        **{name: file.constant(name.upper(), getattr(Traits, name)) for name in constants},
+        exact=file.defines("pvalue"),
+        ranked=file.defines("null_sample"),
+        additive=file.defines("term"),
+        **{name: _constant(file, name.upper(), getattr(Traits, name)) for name in CONSTANTS},
     )
 
 
@@ -127,11 +135,15 @@ def _model(path: Path) -> ModelTraits:
         parameters=tuple(file.arguments("draw")[2:]),
         defaults=file.defaults("draw"),
         has_mixture="mixture" in file.functions,
-        margins=_margins(file, "any"),
+        margins=_constant(file, "MARGINS", "any"),
     )
 
 
-def _margins(file: Outline, default: str) -> str:
-    if (margins := file.constant("MARGINS", default)) not in MARGINS:
-        raise ValueError(f"{shown(file.path)}: MARGINS must be one of {MARGINS}")
-    return margins
+def _constant(file: Outline, name: str, default: Any) -> Any:
+    value = file.constant(name, default)
+    if name == "MARGINS" and value not in MARGINS:
+        raise ValueError(f"{file.where(name)}: MARGINS must be one of {MARGINS}")
+    if name != "MARGINS" and value != default and not isinstance(value, int | float):
+        wanted = "True or False" if isinstance(default, bool) else "a whole number"
+        raise ValueError(f"{file.where(name)}: {name} must be {wanted}, not {value!r}")
+    return value

@@ -1,87 +1,119 @@
 """A digest of the code that a job runs, found by following its imports.
 
-It is taken from the syntax tree, so comments, docstrings, layout and the annotations of functions
-do not count. Nor does a test's STYLE, which only figures read. An installed package counts by its
-version, and any other module by its code.
+An installed package is not followed: `study/code.py` counts it by its version.
 """
 
-import ast
-import hashlib
-import json
 import sys
-from collections.abc import Iterator
+import sysconfig
+from collections.abc import Callable, Iterable
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 
 from sparsedep import HOMES
+from sparsedep.plugins import syntax
+from sparsedep.plugins.lookup import METHODS, PACKAGE, is_own
 
-PACKAGE = Path(__file__).parents[1]
-
-
-def digest(value: object) -> str:
-    return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:12]
+API = PACKAGE / "api/dependence.py"  # it runs a test by its name, which no import shows
+COMPILED = (".so", ".pyd", ".pyc")
 
 
 def fingerprint(*files: Path) -> str:
-    """The digest of these files, and of all that they import."""
-    return digest(sorted((path.name, _read(path)[0]) for path in closure(*files)))
+    """Give the digest of these files, and of all that they import."""
+    return syntax.digest(sorted((path.name, syntax.read(path).digest) for path in counted(*files)))
 
 
-def third_party(*files: Path) -> set[str]:
-    """The top-level names of the installed packages that this code imports."""
-    names = {name.partition(".")[0] for path in closure(*files) for name in _read(path)[1]}
-    return {name for name in names if name and _source(name) is None} - sys.stdlib_module_names
+def closure(*files: Path) -> set[Path]:
+    """Find these files and all that they import, directly or not."""
+    return _follow(files, lambda _: True)
+
+
+def counted(*files: Path) -> set[Path]:
+    """Find the part of the `closure` that can change a number.
+
+    That leaves out the code which only finds, loads and digests other files.
+    """
+    return _follow(files, lambda p: p.parent != PACKAGE / "plugins" or p.name == "catalog.py")
+
+
+def packages_in(files: Iterable[Path]) -> set[str]:
+    """Give the top-level names of the installed packages that these very files import."""
+    names = {name.partition(".")[0] for path in files for name in syntax.read(path).imports}
+    return {name for name in names if name and _roots(name) is None} - sys.stdlib_module_names
 
 
 def files_of(module: str) -> list[Path]:
-    """The files of a dotted name, or the file at a path that ends in .py."""
+    """Find the files of a dotted name, or the working folder's file at a path that ends in .py."""
     return [Path.cwd() / module] if module.endswith(".py") else _files(module, PACKAGE)
+
+
+def is_installed(path: Path) -> bool:
+    """Tell whether a file belongs to Python itself or to an installed package."""
+    in_site = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
+    return in_site or path.is_relative_to(sysconfig.get_path("stdlib"))
 
 
 def forget() -> None:
     """Look for imported files anew, after a change to sys.path."""
     _files.cache_clear()
-    _source.cache_clear()
+    _roots.cache_clear()
 
 
-def closure(*files: Path) -> set[Path]:
+def _follow(start: Iterable[Path], wanted: Callable[[Path], bool]) -> set[Path]:
     found: set[Path] = set()
-    waiting = list(files)
+    waiting = list(start)
     while waiting:
-        if (path := waiting.pop()) not in found:
+        if (path := waiting.pop()) not in found and wanted(path):
             found.add(path)
-            waiting += [file for name in _read(path)[1] for file in _files(name, path.parent)]
+            waiting += [f for name in syntax.read(path).imports for f in _files(name, path.parent)]
+        if not waiting and API in found:
+            waiting += _tests_named_in(found) - found
     return found
+
+
+def _tests_named_in(files: set[Path]) -> set[Path]:
+    """Find every built-in test, and each test of the user's whose name the user's files spell."""
+    strings = {text for path in files if is_own(path) for text in syntax.read(path).strings}
+    names = [*METHODS.built_in(), *strings.intersection(METHODS.own())]
+    return {path for name in names if (path := METHODS.find(name))}
 
 
 @cache
 def _files(name: str, folder: Path) -> list[Path]:
-    """The source files that importing `name` from a file in `folder` may run."""
+    """Find the files that importing `name` from a file in `folder` may run."""
     parts = name.lstrip(".").split(".")
     if dots := len(name) - len(name.lstrip(".")):
-        return _along([folder, *folder.parents][dots - 1], parts)
+        package = [folder, *folder.parents][dots - 1]
+        return _module_files(package / "__init__") + _along(package, parts)
     if parts[0] != PACKAGE.name:
-        places = _source(parts[0]) or []
-        return [file for place in places for file in _along(place, parts)]
+        return [file for root in _roots(parts[0]) or [] for file in _along(root, parts)]
     # Our own __init__ runs nothing, and loads a public name from its home when asked.
     if parts[1:2] in ([], ["*"]):
         return [file for home in HOMES.values() for file in _files(f"{parts[0]}.{home}", folder)]
-    files = _along(PACKAGE, HOMES[parts[1]].split(".") if parts[1] in HOMES else parts[1:])
-    if PACKAGE / "api/dependence.py" in files:  # it can reach any test by its name
-        files += [*PACKAGE.glob("**/methods/[a-z]*.py")]
-    return files
+    return _along(PACKAGE, HOMES[parts[1]].split(".") if parts[1] in HOMES else parts[1:])
 
 
 def _along(folder: Path, parts: list[str]) -> list[Path]:
     stems = [folder.joinpath(*parts[: depth + 1]) for depth in range(len(parts))]
-    candidates = [file for s in stems for file in (s / "__init__.py", Path(f"{s}.py"))]
-    return [file for file in candidates if file.is_file()]
+    return [file for s in stems for file in _module_files(s / "__init__") + _module_files(s)]
+
+
+def _module_files(stem: Path) -> list[Path]:
+    """Find a module's source, and any compiled form such as fast.cpython-311-darwin.so."""
+    if not is_own(stem):
+        return [source] if (source := stem.with_suffix(".py")).is_file() else []
+    files = stem.parent.iterdir() if stem.parent.is_dir() else ()
+    return [
+        file
+        for file in files
+        if file.name == f"{stem.name}.py"
+        or (file.suffix in COMPILED and file.name.partition(".")[0] == stem.name)
+    ]
 
 
 @cache
-def _source(top: str) -> list[Path] | None:
-    """The folders from which Python would import `top`, or None if it is installed or missing."""
+def _roots(top: str) -> list[Path] | None:
+    """Find the folders from which Python would import `top`; None if it is installed or missing."""
     if top == PACKAGE.name:
         return [PACKAGE.parent]
     try:
@@ -91,38 +123,3 @@ def _source(top: str) -> list[Path] | None:
     places = (spec.submodule_search_locations or [spec.origin or ""]) if spec else []
     folders = [Path(place).parent for place in places if place]
     return [f for f in folders if f.name not in ("site-packages", "dist-packages")] or None
-
-
-@cache
-def _read(path: Path) -> tuple[str, list[str]]:
-    """A file's digest, and the dotted names that it imports."""
-    tree = ast.parse(source := path.read_bytes(), path)
-    if path.parent.name == "methods" and source.count(b"STYLE") == 1:  # assigned, and never read
-        tree.body = [each for each in tree.body if not ast.unparse(each).startswith("STYLE")]
-    names = list(_strip_and_list_imports(tree))
-    return digest(ast.unparse(tree)), names
-
-
-def _strip_and_list_imports(node: ast.AST) -> Iterator[str]:
-    match node:
-        case ast.Import():
-            yield from (alias.name for alias in node.names)
-        case ast.ImportFrom():
-            module = "." * node.level + (f"{node.module}." if node.module else "")
-            yield from (module + alias.name for alias in node.names)
-        case ast.FunctionDef():
-            node.returns = None
-            for argument in (*node.args.args, *node.args.kwonlyargs):
-                argument.annotation = None
-    for field in ("body", "orelse", "finalbody", "handlers", "cases"):
-        if statements := getattr(node, field, None):
-            statements[:] = [each for each in statements if not _is_inert(each)]
-            for statement in statements:
-                yield from _strip_and_list_imports(statement)
-
-
-def _is_inert(node: ast.AST) -> bool:
-    match node:
-        case ast.Expr(ast.Constant()) | ast.If(ast.Name("TYPE_CHECKING"), _, []):
-            return True
-    return False

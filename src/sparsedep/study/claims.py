@@ -10,7 +10,7 @@ from sparsedep.study.summaries import Estimate, Results, mean
 DENSE, SPARSE = (0.2, 0.4), (0.6, 0.8)
 LARGE = 0.10  # a difference in power that counts as large; below it, two tests are alike
 SLIGHT = 0.05  # the most by which a powerless test may exceed the level
-Cells = Literal["detectable", "easiest", "hardest"]
+CellChoice = Literal["detectable", "easiest", "hardest"]
 Verdict = Literal["confirmed", "not confirmed", "inconclusive"]
 
 
@@ -26,11 +26,11 @@ class Check:
     rival: str | None = None
     above: float = -2.0
     below: float = 2.0
-    cells: Cells = "detectable"
+    cells: CellChoice = "detectable"
     over_level: bool = False
 
     def measure(self, results: Results, beta: float) -> Estimate | None:
-        """None if the run lacks the tests or the cells."""
+        """Estimate the quantity at one β. Give None if the run lacks the tests or the cells."""
         if not {self.test, self.rival or self.test} <= set(results.styles):
             return None
         values = results.rejected(self.test, beta=beta)
@@ -47,11 +47,12 @@ class Check:
         }[self.cells]
         if not chosen.any():
             return None
-        found, level = mean(values.loc[:, chosen]), results.level * self.over_level
+        found, level = mean(values.loc[:, chosen]), results.level if self.over_level else 0.0
         lower = found.lower if self.rival else max(found.lower, 0)
         return Estimate(found.value - level, lower - level, found.upper - level)
 
     def verdict(self, found: Estimate | None) -> Verdict:
+        """Confirm if the whole interval is within the bounds, and deny if it is all outside."""
         if found and self.above < found.lower and found.upper < self.below:
             return "confirmed"
         if found and (found.upper <= self.above or self.below <= found.lower):
@@ -60,12 +61,14 @@ class Check:
 
 
 def overall(verdicts: list[Verdict]) -> Verdict:
+    """Give a claim the least favourable of the verdicts on its parts."""
     if "not confirmed" in verdicts:
         return "not confirmed"
     return "inconclusive" if "inconclusive" in verdicts else "confirmed"
 
 
 def powerless(test: str, betas: tuple[float, ...]) -> Check:
+    """Ask that a test's power exceed the level by less than SLIGHT."""
     return Check(test, betas, below=SLIGHT, over_level=True)
 
 

@@ -6,12 +6,17 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+import yaml
+
 from sparsedep.calibration.choice import PvalueSource
 from sparsedep.plugins import catalog
-from sparsedep.plugins.lookup import METHODS, MODELS, Outline, kinds, shown
+from sparsedep.plugins.lookup import METHODS, MODELS, kinds, shown
+from sparsedep.plugins.outline import Outline
 from sparsedep.study import FACTORS, grid, schema
 from sparsedep.study.experiment import Experiment
-from sparsedep.study.tasks import Margin, Named, Output
+from sparsedep.study.outputs import Output
+from sparsedep.study.schema import RETIRED_CHECKS
+from sparsedep.study.tasks import Margin
 
 Raw = Mapping[str, Any]  # YAML. It goes no further than this module, `grid` and `schema`.
 OUTPUTS = ("figures", "tables", "claims")
@@ -30,13 +35,17 @@ DEFAULTS = {
 
 @dataclass(frozen=True)
 class Dataset:
+    """An entry of the config's datasets. `options` are those of `sparsedep test`."""
+
     files: tuple[str, ...]
     methods: tuple[str, ...]
-    options: Named  # the fields of an analysis's Request
+    options: Raw
 
 
 @dataclass
 class Config:
+    """The whole config, with each entry's defaults filled in."""
+
     n: int
     replicates: int
     level: float
@@ -53,14 +62,55 @@ class Config:
     def is_extension(self, output: Output) -> bool:
         return any(self.experiments[name].extension for name in output.experiments)
 
+    def part(self, extensions: bool) -> "Config":
+        """Keep the entries of the target `extensions`, or else those of the target `all`."""
+        sections: Raw = {
+            section: {
+                name: output
+                for name, output in getattr(self, section).items()
+                if self.is_extension(output) == extensions
+            }
+            for section in OUTPUTS
+        }
+        shown = {e for each in sections.values() for o in each.values() for e in o.experiments}
+        return replace(
+            self,
+            experiments={
+                name: experiment
+                for name, experiment in self.experiments.items()
+                if experiment.extension == extensions or name in shown
+            },
+            checks=self.checks if extensions else {},
+            datasets={} if extensions else self.datasets,
+            **sections,
+        )
+
+
+def shipped(root: Path) -> dict[str, Any]:
+    """Read the config of the workflow in `root`: config.yaml, merged over extensions.yaml."""
+    files = (root / "config/extensions.yaml", root / "config/config.yaml")
+    return merged(*(yaml.safe_load(file.read_bytes()) or {} for file in files))
+
+
+def merged(*configs: Raw) -> dict[str, Any]:
+    """Merge configs as Snakemake does: mappings key by key, with later values replacing earlier."""
+    result: dict[str, Any] = {}
+    for key, value in (item for config in configs for item in config.items()):
+        before = result.get(key) if isinstance(result.get(key), Mapping) else {}
+        result[key] = merged(before or {}, value) if isinstance(value, Mapping) else value
+    return result
+
 
 def resolve(given: Raw, root: Path) -> Config:
-    """Raises ValueError, naming the key at fault."""
+    """Check a whole config and fill in its defaults. A ValueError names the key at fault."""
     for folder in (METHODS, MODELS):
         folder.refuse_clashes(folder.own())
-    raw = schema.checked(_merged(given), root)
-    datasets = {name: _dataset(name, entry) for name, entry in raw["datasets"].items()}
-    config = Config(raw["n"], raw["replicates"], raw["level"], raw["seed"], raw["checks"], datasets)
+    raw = schema.checked(_without_removed(given), root)
+    datasets = {name: _dataset(entry) for name, entry in raw["datasets"].items()}
+    checks = {name: effort for name, effort in raw["checks"].items() if name not in RETIRED_CHECKS}
+    config = Config(raw["n"], raw["replicates"], raw["level"], raw["seed"], checks, datasets)
+    for name in raw["checks"].keys() - checks.keys():
+        config.left_out[f"checks.{name}"] = f"checks.{name} is not run: {RETIRED_CHECKS[name]}"
     _add_entries(config, raw, extensions=False)
     try:
         _add_entries(config, raw, extensions=True)
@@ -69,7 +119,7 @@ def resolve(given: Raw, root: Path) -> Config:
     return config
 
 
-def _merged(given: Raw) -> Raw:
+def _without_removed(given: Raw) -> Raw:
     """Configs are merged, so null removes an entry, and with an experiment all that shows it."""
     raw, removed = dict(given), []
     if "sample_size" in raw:  # n, for Snakemake's command line, which refuses one-letter keys
@@ -205,11 +255,9 @@ def _add_output(config: Config, section: str, name: str, entry: Raw, raw: Raw) -
     getattr(config, section)[name] = output
 
 
-def _dataset(name: str, entry: Raw) -> Dataset:
-    for file in entry["files"]:
-        if not Path(file).is_file():
-            raise ValueError(f"datasets.{name}.files: there is no file {file!r}")
-    return Dataset(tuple(entry["files"]), tuple(entry.get("methods", ())), tuple(entry.items()))
+def _dataset(entry: Raw) -> Dataset:
+    options = {key: value for key, value in entry.items() if key != "files"}
+    return Dataset(tuple(entry["files"]), tuple(entry.get("methods", ())), options)
 
 
 def _listed(value: Any) -> tuple[Any, ...]:

@@ -8,20 +8,23 @@ from dataclasses import dataclass
 from sparsedep.calibration.choice import PvalueSource, in_study
 from sparsedep.plugins import catalog
 from sparsedep.study import FACTORS, OWN_MARGINS
-from sparsedep.study.tasks import Cells, Margin, Named, NullLaw, Panel, Test
-
-BLOCK = 50  # null draws to a random stream
+from sparsedep.study.tasks import BLOCK, CalibratedTest, Cells, Margin, NullLaw, Panel, Value
 
 
 @dataclass(frozen=True)
 class GridPanel:
+    """One β of the config's grid, with all its γ."""
+
     beta: float
     gamma: tuple[float, ...]
 
 
 @dataclass(frozen=True)
 class Experiment:
-    """config/README.md explains the fields. `grid` is the paper's model's, `cells` any other's."""
+    """An entry of the config's experiments, whose keys config/README.md explains.
+
+    The paper's model has its cells in `grid`, and any other model has them in `cells`.
+    """
 
     name: str
     extension: bool
@@ -45,6 +48,7 @@ class Experiment:
     distributions: Mapping[str, tuple[Margin | None, Margin | None]]
 
     def settings(self) -> Iterator["Setting"]:
+        """Go through every combination of the values that the experiment lists."""
         for values in itertools.product(*(getattr(self, factor) for factor in FACTORS)):
             yield Setting(self, *values)
 
@@ -67,31 +71,35 @@ class Setting:
         return ",".join([self.experiment.name, *(f"{f}={getattr(self, f)}" for f in varied)])
 
     @property
-    def columns(self) -> Named:
-        """What its rows share in the p-value table."""
+    def columns(self) -> dict[str, Value]:
+        """The values that all the setting's rows share in the p-value table."""
         experiment = self.experiment
-        keys = ["both_signs", "seed"] + ["tail"] * (experiment.tail != "both")
+        keys = (
+            ["both_signs", "seed"] if experiment.tail == "both" else ["both_signs", "seed", "tail"]
+        )
         shared = {factor: getattr(self, factor) for factor in FACTORS}
         if catalog.model(experiment.model).margins == "any":
             shared["margins"] = OWN_MARGINS
-        return (*shared.items(), *((key, getattr(experiment, key)) for key in keys))
+        return shared | {key: getattr(experiment, key) for key in keys}
 
     def batches(self) -> list[str]:
+        """Cut the replicates into ranges such as "0-200", each of which is one job's work."""
         size = self.experiment.batch or min(max(2 * 10**8 // self.n, 1), 200)
         return _parts(self.experiment.replicates, size)
 
-    def test(self, name: str) -> Test:
+    def test(self, name: str) -> CalibratedTest:
+        """Decide how the test of this name gets its p-values in this setting."""
         traits, experiment = catalog.traits(name), self.experiment
         source = in_study(traits, self.n, self.calibration, catalog.model(experiment.model).margins)
         # On another model's samples, ties may make a test turn down its known law.
         permutes = source is PvalueSource.PERMUTATION or (
             source is PvalueSource.KNOWN and experiment.model != "paper"
         )
-        return Test(
+        return CalibratedTest(
             name,
+            source.value,
             self.alternative,
             experiment.tail if traits.tailed else "both",
-            source.value,
             permutations=experiment.permutations[name] if permutes else None,
             centred=traits.additive
             and source is PvalueSource.SHARED
@@ -99,7 +107,7 @@ class Setting:
         )
 
     def panels(self) -> Iterator[tuple[str, str, Panel]]:
-        """The tests, the cells (both as paths name them) and the task of each series of jobs."""
+        """Give each panel, after the names that its tests and its cells have in paths."""
         experiment = self.experiment
         margins = experiment.distributions.get(self.margins, (None, None))
         for names in [experiment.tests] if experiment.together else zip(experiment.tests):
@@ -109,7 +117,7 @@ class Setting:
                 yield "+".join(names), where, Panel(tests, self.n, experiment.seed, cells, *law)
 
     def null_laws(self, panel: Panel) -> Iterator[tuple[NullLaw, list[str]]]:
-        """The shared laws that a panel's tests look up, each with the parts that it is drawn in."""
+        """Give the null laws that a panel's tests need, each with the parts it is drawn in."""
         for test in panel.tests:
             if test.source in (PvalueSource.SHARED, PvalueSource.NUMERICAL):
                 draws, oracle = self.experiment.draws[test.name], catalog.traits(test.name).oracle
@@ -134,12 +142,6 @@ class Setting:
             yield "model=paper", Cells("paper", names, sum(panels.values(), ()))
         else:
             yield from ((f"beta={b}", Cells("paper", names, each)) for b, each in panels.items())
-
-
-def span(part: str) -> range:
-    """The replicates or draws of a part such as "0-200"."""
-    start, stop = map(int, part.split("-"))
-    return range(start, stop)
 
 
 def _parts(total: int, size: int) -> list[str]:

@@ -18,7 +18,10 @@ TAKEN |= {"null_law", "cell"}
 
 
 def crossed(key: str, name: str, blocks: Sequence[Mapping[str, Any]]) -> Cells:
-    """Every combination of each block's lists. A parameter that is left out keeps its default."""
+    """Make a cell of every combination of the values in each block of a model's `parameters`.
+
+    A parameter that is left out keeps its default. Errors begin with the config's `key`.
+    """
     model = catalog.model(name)
     cells: list[tuple[Value, ...]] = []
     draw = f"draw in {shown(model.path)}"
@@ -45,6 +48,7 @@ def _choices(key: str, given: Any) -> list[Any]:
 def panels(
     key: str, grid: Sequence[Mapping[str, Any]], sizes: Sequence[int]
 ) -> Iterator[GridPanel]:
+    """Spell out the config's grid, and refuse a β or γ that one of these `sizes` cannot take."""
     seen: list[float] = []
     for index, panel in enumerate(grid):
         gamma = _values(f"{key}[{index}].gamma", panel["gamma"])

@@ -1,69 +1,88 @@
-"""What every script does around its work: check the code, read the task, report."""
+"""Running one job: check its code, call its script's `main`, and report.
+
+scripts/run.sh starts this module. Standard output is the job's log, and standard error is the
+terminal. No script imports it, so an edit here repeats no simulation.
+"""
 
 import gc
+import os
+import shlex
 import sys
 import time
 import traceback
-from collections.abc import Callable
-from functools import cache
+from collections.abc import Iterator
+from importlib import util
 from pathlib import Path
+from typing import Any
 
-from sparsedep.plugins import fingerprint, lookup
-from sparsedep.study.tasks import Code, decoded
+from sparsedep.plugins import fingerprint, syntax
+from sparsedep.plugins.untracked import Watch
+from sparsedep.study import arguments
+from sparsedep.study.code import Code, files_of
 
 
-def run(work: Callable[..., None]) -> None:
-    """Call work(task, *files) for the command line `script CODE TASK FILE...`.
+def main(root: str, script: str, *words: str) -> None:
+    """Run a script of the workflow in `root`, with the options in `words` as its arguments.
 
-    Standard output is the job's log, and standard error the terminal.
+    Two options are for the runner: `--code` is the rule's `params.code`, and `--redo` names the
+    files that `--forcerun` would take to repeat this work.
     """
-    script, code, task, *files = sys.argv
-    print(task, code, sep="\n", flush=True)
+    given = arguments.by_name(words)
+    print(script, *(f"  {name}: {' '.join(values)}" for name, values in given.items()), sep="\n")
+    sys.stdout.flush()
     gc.set_threshold(100_000)  # importing Numba otherwise sets off many sweeps
     try:
-        expected = decoded(code)
-        if fingerprint.fingerprint(*_files(Path(script), expected.modules)) != expected.digest:
-            raise ValueError("the code was edited after this run began; start the run again")
-        work(decoded(task), *map(Path, files))
+        _run(Path(root), script, given)
     except Exception as error:
         foreseen = isinstance(error, OSError | ValueError)
         print(f"error: {error}" if foreseen and not error.__cause__ else traceback.format_exc())
-        sys.exit(f"error: {error if foreseen else repr(error)} (making {files[0]})")
+        sys.exit(f"error: {error if foreseen else repr(error)} (in a job of {script}.py)")
     print(f"done: {time.process_time():.2f} s of CPU, {_peak_megabytes():.0f} MB")
     gc.freeze()  # spares a last sweep of Numba's objects: a fifth of a short job
 
 
-@cache
-def code(script: Path, *modules: str) -> Code:
-    """What a job runs. An installed package counts by its version."""
-    files = _files(script, modules)
-    packages = [f"{name} {_version(name)}" for name in sorted(fingerprint.third_party(*files))]
-    return Code(modules, fingerprint.fingerprint(*files), tuple(packages))
+def _run(root: Path, script: str, given: dict[str, list[str]]) -> None:
+    code, redo = arguments.from_json(Code, *given.pop("code")), given.pop("redo", [])
+    watch = Watch() if any(name.endswith(".py") for name in code.loads) else None
+    files = files_of(root, script, code.loads)
+    covered = fingerprint.counted(*files)
+    dates = _dates(covered)
+    _check_unedited(files, code)
+
+    spec = util.spec_from_file_location("script", files[0])
+    assert spec and spec.loader
+    spec.loader.exec_module(module := util.module_from_spec(spec))
+    keywords = arguments.for_function(module.main, given)
+    module.main(**keywords)
+
+    if _dates(covered) != dates:  # the job may have imported a file late, after an edit
+        syntax.read.cache_clear()
+        _check_unedited(files, code)
+    if watch and (untracked := watch.used_beyond([*covered, *_paths_in(keywords)])):
+        names = ", ".join(os.path.relpath(file) for file in untracked)
+        note = (
+            f"note: a job used {names}, which no `import` statement leads to, so a change there "
+            f"reruns nothing. After one, add --forcerun {shlex.join(redo)} to the command."
+        )
+        print(note)
+        print(note, file=sys.stderr)
 
 
-def module_of(path: Path | None) -> str:
-    """A name for the file of a test or a model that does not depend on where the folders are."""
-    assert path
-    return lookup.shown(path) if lookup.is_own(path) else lookup.module_name(path)
+def _check_unedited(files: list[Path], code: Code) -> None:
+    if fingerprint.fingerprint(*files) != code.digest:
+        raise ValueError("the code was edited after this run began; start the run again")
 
 
-def _files(script: Path, modules: tuple[str, ...]) -> list[Path]:
-    lookup.extend_path(script.parent, script.parent / "extensions")
-    files = [file for module in modules for file in fingerprint.files_of(module)]
-    for file in files:
-        if lookup.is_own(file) and b"sys.path" in file.read_bytes():
-            lookup.load(file)  # only running it tells where its helpers are
-    return [script, *files]
+def _dates(files: set[Path]) -> dict[Path, int]:
+    return {file: file.stat().st_mtime_ns for file in files}
 
 
-@cache
-def _version(name: str) -> str:
-    from importlib import metadata
-
-    try:
-        return metadata.version(name)
-    except metadata.PackageNotFoundError:  # a slow search, for such as sklearn in scikit-learn
-        return " ".join(map(metadata.version, metadata.packages_distributions().get(name, [])))
+def _paths_in(value: Any) -> Iterator[Path]:
+    if isinstance(value, Path):
+        yield value
+    elif isinstance(value, list | dict):
+        for item in value.values() if isinstance(value, dict) else value:
+            yield from _paths_in(item)
 
 
 def _peak_megabytes() -> float:
@@ -75,5 +94,9 @@ def _peak_megabytes() -> float:
 
 
 def megabytes(ru_maxrss: float) -> float:
-    """macOS counts peak memory in bytes, and Linux in KiB."""
+    """Convert the system's count of peak memory, which is in bytes on macOS and KiB on Linux."""
     return ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:] or map(os.fsdecode, sys.stdin.buffer.read().split(b"\0")[:-1]))

@@ -9,13 +9,12 @@ from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import null_scores, numerical_scores
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
-from sparsedep.study.experiment import BLOCK
 from sparsedep.study.model_file import mixtures
-from sparsedep.study.tasks import NullLaw
+from sparsedep.study.tasks import BLOCK, NullLaw
 
 
 def simulate(law: NullLaw, draws: range) -> Iterator[Floats]:
-    """Null scores for each cell (once, if the test ignores the mixture).
+    """Draw these null scores for each cell, or just once if the test ignores the mixture.
 
     Each block of draws has its own stream, so how the draws are cut into jobs does not matter.
     """

@@ -10,15 +10,15 @@ FORMAT_VERSION = 1  # of the p-value and power tables
 PACKAGES = ("sparsedep", "numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "snakemake")
 
 
-def record(config: str, files: list[str]) -> dict[str, object]:
-    """`config` is JSON."""
+def record(config: dict[str, object], files: list[str]) -> dict[str, object]:
+    """Describe the commit, the versions and the resolved `config` with which `files` were made."""
     return {
         "format_version": FORMAT_VERSION,
         **_source(),
         "python": platform.python_version(),
         "packages": {name: getattr(_installed(name), "version", None) for name in PACKAGES},
         "files": files,
-        "config": json.loads(config),
+        "config": config,
     }
 
 

@@ -2,8 +2,9 @@
 
 import csv
 import io
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from importlib import import_module
+from numbers import Real
 from pathlib import Path
 
 import numpy as np
@@ -14,17 +15,23 @@ from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import centring
 from sparsedep.sample import Floats, Sample
 from sparsedep.streams import stream
-from sparsedep.study.model_file import mixtures
-from sparsedep.study.tasks import Panel, Test
+from sparsedep.study.model_file import mixtures, parameters
+from sparsedep.study.tasks import CalibratedTest, Panel
 
 # Loaded by name, so that only the jobs which permute depend on it.
 PERMUTATION = "sparsedep.calibration.permutation"
 
 
 def compute(
-    panel: Panel, batch: range, samples: Callable[[int], Iterable[Sample]], nulls: Sequence[Path]
+    panel: Panel,
+    batch: range,
+    samples: Callable[[int], Iterable[Sample]],
+    nulls: Mapping[str, Sequence[Path]],
 ) -> Floats:
-    """An array (replicate, cell, test, [statistic, p-value]). `nulls` hold the shared laws."""
+    """Run the panel's tests. The result's axes are replicate, cell, test and (statistic, p-value).
+
+    `samples` gives a replicate's sample for each cell, and `nulls` the files of each test's law.
+    """
     procedures = [
         [Procedure(test.name, test.alternative, mixture, test.tail) for test in panel.tests]
         for mixture in mixtures(panel.cells, panel.n)
@@ -37,7 +44,7 @@ def compute(
                 found[row, cell, k] = _measure(test, procedures[cell][k], sample, panel.seed, names)
     for k, test in enumerate(panel.tests):
         if test.source in (PvalueSource.SHARED, PvalueSource.NUMERICAL):
-            laws = np.hstack([np.load(part) for part in nulls if f"test={test.name}" in part.parts])
+            laws = np.hstack([np.load(part) for part in nulls[test.name]])
             for cell in range(len(procedures)):
                 law = laws[cell if len(laws) > 1 else 0]
                 found[:, cell, k, 1] = resampled_pvalues(found[:, cell, k, 1], law)
@@ -45,9 +52,9 @@ def compute(
 
 
 def _measure(
-    test: Test, procedure: Procedure, sample: Sample, seed: int, names: tuple[object, ...]
+    test: CalibratedTest, procedure: Procedure, sample: Sample, seed: int, names: tuple[object, ...]
 ) -> tuple[float, float]:
-    """The statistic, with its p-value or, under a shared null, the score to look up."""
+    """Give the statistic and its p-value or, under a shared null law, the score to look up."""
     if test.source == PvalueSource.KNOWN and (not test.permutations or procedure.law_holds(sample)):
         return procedure.exact(sample)
     score = procedure.score(sample)
@@ -60,17 +67,18 @@ def _measure(
 
 
 def as_text(panel: Panel, batch: range, found: Floats) -> str:
-    """Tab-separated. `cell` numbers the pairs of a test and a cell, to keep them in order."""
+    """Write what `compute` found as a tab-separated table. Its column `cell` numbers the cells."""
     rows = []
+    cells = list(zip(mixtures(panel.cells, panel.n), parameters(panel.cells), strict=True))
     for k, test in enumerate(panel.tests):
-        for cell, mixture in enumerate(mixtures(panel.cells, panel.n)):
-            shared = {"cell": k * len(panel.cells.values) + cell, "test": test.name}
+        for cell, (mixture, given) in enumerate(cells):
+            shared: dict[str, object] = {"cell": cell, "test": test.name}
             if mixture:
                 shared |= {"epsilon": mixture.epsilon, "rho": mixture.rho}
                 shared["one_minus_rho"] = mixture.gap
             if panel.cells.model != "paper":
                 shared |= {"model": panel.cells.model, "null_law": test.source}
-            shared |= dict(zip(panel.cells.names, panel.cells.values[cell], strict=True))
+            shared |= {name: _as_column(value) for name, value in given.items()}
             for replicate, (statistic, pvalue) in zip(
                 batch, found[:, cell, k].tolist(), strict=True
             ):
@@ -83,3 +91,8 @@ def as_text(panel: Panel, batch: range, found: Floats) -> str:
     writer.writeheader()
     writer.writerows(rows)
     return text.getvalue()
+
+
+def _as_column(parameter: object) -> object:
+    """A default may be anything, such as a function. Only numbers and text go in the table."""
+    return parameter if isinstance(parameter, Real | str) else None

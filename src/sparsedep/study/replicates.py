@@ -10,11 +10,12 @@ from sparsedep.streams import stream
 
 
 def draw(seed: int, n: int, replicate: int) -> np.ndarray:
+    """Draw the two vectors of the replicate with this number, as an array of shape (2, n)."""
     return stream(seed, "data", n, replicate).standard_normal((2, n))
 
 
 def write(path: Path, count: int, arrays: Iterable[np.ndarray]) -> None:
-    """`count` arrays of one shape as one .npy file, written one at a time."""
+    """Write `count` arrays of one shape as one .npy file, holding only one at a time."""
     with atomic(path) as partial, partial.open("wb") as file:
         for index, array in enumerate(arrays):
             if index == 0:
@@ -26,5 +27,5 @@ def write(path: Path, count: int, arrays: Iterable[np.ndarray]) -> None:
 
 
 def read(path: Path, index: int) -> np.ndarray:
-    """Mapped afresh for each replicate, so that only one stays in memory."""
+    """Read one array of such a file. It is mapped afresh, so that only one stays in memory."""
     return np.load(path, mmap_mode="r")[index]

@@ -7,6 +7,7 @@ import numpy as np
 
 from sparsedep.drawing import contaminated_rows, correlate, to_margin
 from sparsedep.mixture import Mixture
+from sparsedep.plugins import catalog
 from sparsedep.sample import BaseSample, ContaminatedSample, Floats, Sample
 from sparsedep.streams import stream
 from sparsedep.study import model_file
@@ -20,7 +21,11 @@ def of_paper(
     latent: np.ndarray,
     orders: np.ndarray | None = None,
 ) -> Iterator[Sample]:
-    """The paper's fast path: the cells of one β differ only in their contaminated rows."""
+    """Make each cell's sample of the paper's model from a replicate's two `latent` vectors.
+
+    The cells of one β differ only in their contaminated rows, so they share a base. `orders` is
+    the replicate's stored sorting, if there is one.
+    """
     (x, z), (x_margin, y_margin) = latent, panel.margins
     betas = [beta for beta, _ in panel.cells.values]
     for beta, group in groupby(zip(betas, mixtures, strict=True), lambda cell: cell[0]):
@@ -36,10 +41,15 @@ def of_paper(
 
 
 def of_model(panel: Panel, replicate: int) -> Iterator[Sample]:
-    """Each cell starts the same stream, so a curve's points share their random numbers."""
-    for values in panel.cells.values:
+    """Draw each cell's sample from the model's file.
+
+    Each cell starts the same stream, so the points of a curve share their random numbers.
+    """
+    assert panel.cells.model
+    model = catalog.model(panel.cells.model)
+    for given in model_file.parameters(panel.cells):
         rng = stream(panel.seed, "model", panel.cells.model, panel.n, replicate)
-        x, y = model_file.draw(panel.cells, values, panel.n, rng)
+        x, y = model_file.draw(model, given, panel.n, rng)
         tie_seed = int(rng.integers(2**63))
         yield Sample(x, y if panel.contaminated else rng.permutation(y), tie_seed=tie_seed)
 

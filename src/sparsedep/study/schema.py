@@ -9,9 +9,11 @@ from typing import Any
 import jsonschema
 import yaml
 
-from sparsedep.plugins.lookup import METHODS, MODELS, kinds
+from sparsedep.plugins.lookup import METHODS, MODELS, checks, kinds
 
 UNQUOTED = {"True": "on", "None": "null"}  # keys that YAML reads as values
+# Checks that released configs name but that no longer exist, each with the reason.
+RETIRED_CHECKS = {"markov_constant": "the constant that it measured is now proved"}
 LIMITS = {
     "minimum": "at least",
     "exclusiveMinimum": "above",
@@ -21,16 +23,14 @@ LIMITS = {
 
 
 def checked(config: Mapping[str, Any], root: Path) -> Mapping[str, Any]:
-    """`config` with its numbers read as numbers, if it fits the schema."""
+    """Check the config against the schema, and give it with its numbers read as numbers."""
     file = root / "workflow/schemas/config.schema.yaml"
     schema = yaml.load(file.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
     # The files that exist are the choices. YAML aliases share these nodes, so one edit reaches all.
     schema["$defs"]["test"]["enum"] = tests = METHODS.built_in() + METHODS.own()
     schema["$defs"]["test_or_default"]["enum"] = ["default", *tests]
     schema["$defs"]["model"]["enum"] = MODELS.built_in() + MODELS.own()
-    schema["$defs"]["check"]["enum"] = sorted(
-        p.stem for p in root.glob("scripts/extensions/checks/[a-z]*.py")
-    )
+    schema["$defs"]["check"]["enum"] = sorted({*checks(root), *RETIRED_CHECKS})
     for kind in ("figure", "table"):
         schema["$defs"][f"{kind}_kind"]["enum"] = sorted(kinds(f"{kind}s"))
 
@@ -48,7 +48,11 @@ def _typed(value: Any, schema: Any) -> Any:
     if isinstance(value, Mapping):
         known, other = schema.get("properties", {}), schema.get("additionalProperties")
         named = {UNQUOTED.get(repr(key), str(key)): item for key, item in value.items()}
-        return {key: _typed(item, known.get(key, other)) for key, item in named.items()}
+        return {
+            key: _typed(item, known.get(key, other))
+            for key, item in named.items()
+            if not _is_null(item, known.get(key, other))
+        }
     if isinstance(value, list):
         return [_typed(item, schema.get("items")) for item in value]
     types = schema.get("type", [])
@@ -65,6 +69,12 @@ def _typed(value: Any, schema: Any) -> Any:
             return str(value)
         return int(number) if "integer" in types and number.is_integer() else number
     return value
+
+
+def _is_null(value: Any, schema: Any) -> bool:
+    """Null removes an entry at any depth. Snakemake's command line gives it as text."""
+    takes_text = isinstance(schema, dict) and "string" in schema.get("type", [])
+    return value is None or (value == "null" and not takes_text)
 
 
 def _parameter(value: str | float) -> str | float:

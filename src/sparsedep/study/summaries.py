@@ -14,14 +14,16 @@ import pandas as pd
 from sparsedep.mixture import is_dense
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
-from sparsedep.study import FACTORS, tables
-from sparsedep.study.tasks import Output
+from sparsedep.study import FACTORS, result_tables
+from sparsedep.study.outputs import Output
 
 BOOTSTRAP = 2000
 
 
 @dataclass(frozen=True)
 class Estimate:
+    """A value with its 95% interval. As text, f"{estimate:3}" has three decimal places."""
+
     value: float
     lower: float
     upper: float
@@ -36,10 +38,8 @@ class Estimate:
 class Results:
     """The experiments' tables, cut down to the tests and β that a figure or table asks for."""
 
-    def __init__(self, entry: Output, files: Sequence[Path]) -> None:
-        """`files` are the experiments' power tables, and then their p-value tables."""
-        power, self._pvalues = files[: len(files) // 2], files[len(files) // 2 :]
-        self.entry = entry
+    def __init__(self, entry: Output, power: Sequence[Path], pvalues: Sequence[Path]) -> None:
+        self.entry, self._pvalues = entry, pvalues
         self.styles = dict(zip(entry.tests, entry.styles, strict=True))
         self.power, self.parameters = self._chosen(power), list(entry.parameters)
         self.level = float(self.power.level.iloc[0])
@@ -51,13 +51,18 @@ class Results:
 
     @property
     def varying(self) -> list[str]:
+        """The settings, such as n, of which the experiments have more than one value."""
         return [factor for factor in FACTORS if self.power[factor].nunique() > 1]
 
     def label(self, test: str) -> str:
         return self.styles[test].label
 
     def rejected(self, test: str, **where: object) -> pd.DataFrame:
-        """1 or 0, with a row for each replicate and a column for each cell."""
+        """Tell by 1 or 0 where a test rejected.
+
+        There is a row for each replicate, and a column for each cell. Only the samples that have
+        the values in `where` are taken.
+        """
         rows = self.pvalues[self.pvalues.test == test]
         for column, value in where.items():
             rows = rows[rows[column] == value]
@@ -67,7 +72,7 @@ class Results:
         return (wide <= self.level).astype(float)
 
     def _chosen(self, files: Sequence[Path]) -> pd.DataFrame:
-        table = pd.concat(map(tables.read, files), ignore_index=True)
+        table = pd.concat(map(result_tables.read, files), ignore_index=True)
         table = table[table.test.isin(list(self.styles))]
         if self.entry.beta:
             table = table[table.beta.isin(self.entry.beta) | table.beta.isna()]
@@ -75,7 +80,10 @@ class Results:
 
 
 def bootstrap(values: pd.DataFrame, summary: Callable[[Floats], Floats]) -> Estimate:
-    """summary(column means), with a 95% percentile interval. It acts on the last axis."""
+    """Estimate summary(column means) with a 95% percentile interval, by resampling the rows.
+
+    `summary` must act on the last axis of its argument.
+    """
     table, size = values.to_numpy(), len(values)
     weights = stream(0, "bootstrap").multinomial(size, np.full(size, 1 / size), BOOTSTRAP)
     resampled = summary(weights @ table / size)
@@ -84,7 +92,7 @@ def bootstrap(values: pd.DataFrame, summary: Callable[[Floats], Floats]) -> Esti
 
 
 def mean(values: pd.DataFrame) -> Estimate:
-    """The mean over the cells of a power, or of a difference of powers."""
+    """Estimate the mean over the cells of a power, or of a difference of powers."""
     estimate = bootstrap(values, lambda power: power.mean(axis=-1))
     if estimate.upper - estimate.lower > 1e-9:
         return estimate

@@ -1,18 +1,18 @@
-"""What a job is told. It goes in the rule's `params:`, so a change to it reruns the job."""
+"""What a simulation job is told. It goes in the rule's `params:`, so a change reruns the job."""
 
-import json
-from dataclasses import dataclass, is_dataclass
-from typing import Any
-
-from sparsedep.plugins.catalog import Style
+from dataclasses import dataclass
 
 Value = float | int | str | bool | None
-Named = tuple[tuple[str, Value], ...]
+BLOCK = 50  # null draws that come from one random stream
 
 
 @dataclass(frozen=True)
 class Cells:
-    """A model, and for each cell the values of its parameters. None leaves one to its default."""
+    """A model, and for each cell the `values` of the parameters with these `names`.
+
+    A value of None leaves the parameter at its default. Under the null, the paper's model has one
+    sample for all β and γ, whose values are both None.
+    """
 
     model: str | None = None
     names: tuple[str, ...] = ()
@@ -21,29 +21,33 @@ class Cells:
 
 @dataclass(frozen=True)
 class Margin:
-    """A distribution of scipy.stats."""
+    """A distribution of scipy.stats, by its name and its parameters."""
 
     name: str
-    parameters: Named
+    parameters: tuple[tuple[str, float], ...]
 
 
 @dataclass(frozen=True)
-class Test:
-    """A test, and its `way` to a p-value: see calibration/choice.py."""
+class CalibratedTest:
+    """A test, with the `source` of its p-values: see calibration/choice.py.
+
+    `permutations` is their number for each sample, if any may be needed. `centred` says that the
+    statistic is margin-centred before it is compared with a shared null law.
+    """
 
     name: str
-    alternative: str
-    tail: str
     source: str
+    alternative: str = "greater"
+    tail: str = "both"
     permutations: int | None = None
     centred: bool = False
 
 
 @dataclass(frozen=True)
 class Panel:
-    """Tests on the samples of some cells."""
+    """Tests on the samples of some cells. In the paper, those are one β with all its γ."""
 
-    tests: tuple[Test, ...]
+    tests: tuple[CalibratedTest, ...]
     n: int
     seed: int
     cells: Cells
@@ -54,58 +58,9 @@ class Panel:
 
 @dataclass(frozen=True)
 class NullLaw:
-    """A test's shared null law. An oracle has one for each cell."""
+    """A test's null law, which all replicates share. An oracle has one for each cell."""
 
-    test: Test
+    test: CalibratedTest
     n: int
     seed: int
     cells: Cells = Cells()
-
-
-@dataclass(frozen=True)
-class Series:
-    """The columns that a number of `batches` share in an experiment's table."""
-
-    columns: Named
-    batches: int
-
-
-@dataclass(frozen=True)
-class Output:
-    """A figure, a table or the page of claims."""
-
-    kind: str
-    experiments: tuple[str, ...]
-    tests: tuple[str, ...]
-    styles: tuple[Style, ...]  # one for each test
-    parameters: tuple[str, ...] = ("beta", "gamma")  # the columns that name a cell
-    beta: tuple[float, ...] = ()
-    x: str | None = None
-    caption: str = ""
-
-
-@dataclass(frozen=True)
-class Code:
-    """The digest of a script, of the `modules` that it loads by name, and of all their imports."""
-
-    modules: tuple[str, ...]
-    digest: str
-    packages: tuple[str, ...]
-
-
-def encoded(task: object) -> str:
-    return json.dumps(task, default=lambda part: {"type": type(part).__name__, **vars(part)})
-
-
-def decoded(text: str) -> Any:
-    return _built(json.loads(text))
-
-
-def _built(value: Any) -> Any:
-    if isinstance(value, list):
-        return tuple(map(_built, value))
-    if isinstance(value, dict):
-        kind: Any = globals()[value.pop("type")]
-        assert is_dataclass(kind)
-        return kind(**{key: _built(item) for key, item in value.items()})  # type: ignore[operator]
-    return value

@@ -1,0 +1,104 @@
+"""Checking that a loaded file is what `catalog` took it to be.
+
+A run is planned from a file's text, but computed by running the file. Where the two readings
+differ, the line is named, since a plan that ignores it would give a wrong p-value.
+"""
+
+import inspect
+import sys
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any, NoReturn
+
+from sparsedep.plugins import catalog, loading
+from sparsedep.plugins.fingerprint import is_installed
+from sparsedep.plugins.outline import Outline
+
+# The functions that a test's file may define, each with the name of its first argument.
+HOOKS = {
+    "statistic": "sample",
+    "pvalue": "statistic",
+    "law_holds": "sample",
+    "null_statistic": "n",
+    "null_sample": "n",
+    "numerical_null": "n",
+    "tail_bound": "statistic",
+    "term": "mixture",
+    "notes": "sample",
+    "best_fit": "sample",
+    "describe": "sample",
+}
+
+
+def functions_of_test(traits: catalog.Traits) -> dict[str, Callable[..., Any]]:
+    """Load a test's file, check it against its `traits`, and give its functions by name."""
+    path = traits.path
+    assert path
+    module = loading.load(path)
+    for name in catalog.CONSTANTS:
+        _check_constant(path, module, name.upper(), getattr(traits, name))
+    found = {name: getattr(module, name) for name in HOOKS if _is_hook(module, name)}
+    planned = {"pvalue": traits.exact, "null_sample": traits.ranked, "term": traits.additive}
+    for name, expected in (planned | {"statistic": True}).items():
+        if expected and name not in found:
+            _refuse(path, name, f"must be a function of ({HOOKS[name]}, ...); or rename it")
+        if name in found and not expected:
+            _refuse(path, name, "must be defined at the top level, outside any block")
+    taken = _arguments(found["statistic"])
+    if ("mixture" in taken, "tail" in taken) != (traits.oracle, traits.tailed):
+        _refuse(path, "statistic", "must keep the arguments of its `def` at the top level")
+    if traits.numerical_from is not None and "numerical_null" not in found:
+        _refuse(path, "NUMERICAL_FROM", "is set, so the file needs numerical_null")
+    return {name: loading.guarded(path, function) for name, function in found.items()}
+
+
+def functions_of_model(traits: catalog.ModelTraits) -> dict[str, Callable[..., Any]]:
+    """Load a model's file, check it against its `traits`, and give `draw` and any `mixture`."""
+    return _model_functions(traits.path, traits.margins, traits.has_mixture, traits.parameters)
+
+
+@cache
+def _model_functions(
+    path: Path, margins: str, has_mixture: bool, parameters: tuple[str, ...]
+) -> dict[str, Callable[..., Any]]:
+    module = loading.load(path)
+    _check_constant(path, module, "MARGINS", margins)
+    if callable(getattr(module, "mixture", None)) != has_mixture:
+        _refuse(path, "mixture", "must be defined by a `def` at the top level, outside any block")
+    if not set(parameters) <= set(_arguments(getattr(module, "draw", None))):
+        _refuse(path, "draw", "must keep the arguments of its `def` at the top level")
+    names = ["draw", "mixture"] if has_mixture else ["draw"]
+    return {name: loading.guarded(path, getattr(module, name)) for name in names}
+
+
+def _check_constant(path: Path, module: ModuleType, name: str, planned: object) -> None:
+    if (value := getattr(module, name, planned)) != planned:
+        _refuse(
+            path,
+            name,
+            f"is {value!r} when the file runs, but is read as {planned!r}; set it once, to a "
+            "plain literal, at the top level",
+        )
+
+
+def _is_hook(module: ModuleType, name: str) -> bool:
+    """A function that only shares a hook's name, such as scipy.stats.describe, is no hook."""
+    if not callable(value := getattr(module, name, None)):
+        return False
+    home = getattr(sys.modules.get(getattr(value, "__module__", "")), "__file__", None)
+    if home == module.__file__ or name in getattr(module, "__all__", ()):
+        return True
+    return _arguments(value)[:1] == [HOOKS[name]] or not (home and is_installed(Path(home)))
+
+
+def _arguments(function: Any) -> list[str]:
+    try:
+        return list(inspect.signature(function).parameters)
+    except (TypeError, ValueError):
+        return []
+
+
+def _refuse(path: Path, name: str, fault: str) -> NoReturn:
+    raise ValueError(f"{Outline(path).where(name)}: {name} {fault}")

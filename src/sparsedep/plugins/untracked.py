@@ -1,0 +1,42 @@
+"""Finding the user's files that a job really used, but that its digest does not cover."""
+
+import os
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+from sparsedep.plugins.fingerprint import is_installed
+from sparsedep.plugins.lookup import is_own
+
+SYSTEM = ("/dev", "/etc", "/lib", "/lib64", "/proc", "/sys", "/usr", "/System", f"{sys.prefix}/lib")
+# Python's files are seen as modules instead, and Numba's cache is keyed by the digest.
+NOT_DATA = (".py", ".pyc", ".nbi", ".nbc")
+
+
+class Watch:
+    """From its creation on, this notes each file that the process opens."""
+
+    def __init__(self) -> None:
+        self._read: set[str] = set()
+        self._written: set[str] = set()
+        sys.addaudithook(self._note)
+
+    def used_beyond(self, covered: Iterable[Path]) -> list[Path]:
+        """List the user's modules, data files and libraries in use that are not `covered`."""
+        data = [name for name in self._read - self._written if not name.endswith(NOT_DATA)]
+        modules = [getattr(m, "__dict__", {}).get("__file__") for m in list(sys.modules.values())]
+        files = {Path(name).absolute() for name in [*data, *modules] if isinstance(name, str)}
+        known = {path.resolve() for path in covered}
+        return sorted(file for file in files if _is_users(file) and file.resolve() not in known)
+
+    def _note(self, event: str, arguments: tuple[Any, ...]) -> None:
+        if event in ("open", "ctypes.dlopen") and isinstance(arguments[0], str | os.PathLike):
+            writes = event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
+            (self._written if writes else self._read).add(os.fsdecode(arguments[0]))
+
+
+def _is_users(file: Path) -> bool:
+    if is_installed(file) or not is_own(file) or not file.is_file():
+        return False
+    return file.is_relative_to(Path.cwd()) or not any(map(file.is_relative_to, SYSTEM))

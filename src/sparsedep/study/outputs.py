@@ -1,0 +1,19 @@
+"""What a rendering job is told. It goes in the rule's `params:`, so a change reruns the job."""
+
+from dataclasses import dataclass
+
+from sparsedep.plugins.catalog import Style
+
+
+@dataclass(frozen=True)
+class Output:
+    """A figure, a table or the page of claims. config/README.md explains the fields."""
+
+    kind: str
+    experiments: tuple[str, ...]
+    tests: tuple[str, ...]
+    styles: tuple[Style, ...]  # one for each test
+    parameters: tuple[str, ...] = ("beta", "gamma")  # the columns that name a cell
+    beta: tuple[float, ...] = ()
+    x: str | None = None
+    caption: str = ""

@@ -1,0 +1,62 @@
+"""The p-value and power tables that users keep. docs/outputs.md describes their columns."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from sparsedep.files import write_text
+from sparsedep.study import FACTORS
+from sparsedep.study.intervals import wilson
+
+CELL = ["test", "n", "beta", "gamma", "epsilon", "rho"]
+MEASURED = ["replicate", "statistic", "pvalue"]
+SETTING = ["one_minus_rho", *FACTORS[1:], "both_signs", "seed"]
+
+
+def read(path: str | Path) -> pd.DataFrame:
+    """Read a table in which only an empty field is missing, so that "NA" can be a name."""
+    text = dict.fromkeys(("test", "margins", "model"), str)
+    options: dict[str, object] = {"keep_default_na": False, "na_values": [""]}
+    # Before 3.1, pandas drops a float's last digits unless asked. Since then, asking is deprecated.
+    if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):
+        options["float_precision"] = "round_trip"
+    return pd.read_csv(path, sep="\t", dtype=text, **options)
+
+
+def write(path: Path, table: pd.DataFrame) -> None:
+    write_text(path, table.to_csv(sep="\t", index=False, lineterminator="\n"))
+
+
+def collect(
+    columns: Mapping[str, Mapping[str, object]], batches: Mapping[str, Sequence[Path]]
+) -> pd.DataFrame:
+    """Join an experiment's batches in one table, with a row for each test, cell and replicate.
+
+    For each setting, `batches` holds its files, and `columns` the values that their rows share.
+    """
+    parts = []
+    for setting, shared in columns.items():
+        rows = pd.concat(map(read, batches[setting]), ignore_index=True)
+        cell = rows.groupby(list(rows.columns.drop(MEASURED)), sort=False, dropna=False).ngroup()
+        parts.append(rows.assign(cell=cell, **shared).sort_values(["cell", "replicate"]))
+    return _arranged(pd.concat(parts).drop(columns="cell"), MEASURED)
+
+
+def power(pvalues: pd.DataFrame, level: float) -> pd.DataFrame:
+    """Give a row for each test and cell, with the share of its p-values at or below the level."""
+    keys = list(pvalues.columns.drop(MEASURED))
+    rejected = pvalues.assign(rejected=pvalues.pvalue <= level)
+    table = rejected.groupby(keys, sort=False, dropna=False, as_index=False).agg(
+        replicates=("rejected", "size"), rejections=("rejected", "sum")
+    )
+    lower, upper = wilson(table.rejections.to_numpy(), table.replicates.to_numpy())
+    measured = {"power": table.rejections / table.replicates, "lower": lower, "upper": upper}
+    table = table.assign(level=level, **{key: value.round(6) for key, value in measured.items()})
+    return _arranged(table, ["replicates", "rejections", *measured, "level"])
+
+
+def _arranged(table: pd.DataFrame, results: list[str]) -> pd.DataFrame:
+    """Every table has the same first columns. A model's own come after them."""
+    usual = [*CELL, *results, *SETTING]
+    return table.reindex(columns=[*usual, *table.columns.difference(usual, sort=False)])

@@ -1,0 +1,93 @@
+# The inputs and params of the tables and figures, and the files that each target asks for.
+
+import json
+import re
+
+from sparsedep.plugins.lookup import kinds
+from sparsedep.study.arguments import as_json
+from sparsedep.study.code import module_of
+
+FORMATS = {"figures": ["png", "pdf", "html"], "tables": ["tex", "md", "html"]}
+
+
+def settings_of(wildcards):
+    """Name each setting of an experiment, as the paths of its batches do."""
+    settings = entry(STUDY.experiments, wildcards.name).settings()
+    return {f"n={setting.n}/{setting.name}": setting for setting in settings}
+
+
+def batch_files(wildcards):
+    """List the batches of p-values for each setting of an experiment."""
+    return {
+        name: [
+            f"results/batches/{key}/{batch}.tsv"
+            for key in TASKS.panels_of(setting)
+            for batch in setting.batches()
+        ]
+        for name, setting in settings_of(wildcards).items()
+    }
+
+
+def batches_by_setting(wildcards, input):
+    return as_json({name: input[name] for name in settings_of(wildcards)})
+
+
+def setting_columns(wildcards):
+    return as_json({name: setting.columns for name, setting in settings_of(wildcards).items()})
+
+
+def output_entry(section, wildcards):
+    """Find the config's entry for a figure, a table or the claims, which have only one."""
+    return entry(getattr(STUDY, section), wildcards.get("name", "paper"))
+
+
+def shown_by(section, table):
+    """Make the input function for the "power" or "pvalues" tables that an output shows."""
+    return lambda w: [f"results/{table}/{e}.tsv" for e in output_entry(section, w).experiments]
+
+
+def rendering_code(script, section):
+    """A figure or table loads the file of its kind by name."""
+    return lambda w: code_of(script, module_of(kinds(section)[output_entry(section, w).kind]))
+
+
+def caption(section):
+    """Escape the config's caption, so that the report shows it as typed."""
+    return lambda w: re.sub(r"([^\w\s]|_)", r"\\\1", output_entry(section, w).caption)
+
+
+def category(section):
+    names = {False: "The paper", True: "Beyond the paper"}
+    return lambda w: names[STUDY.is_extension(output_entry(section, w))]
+
+
+def rendered(section, extensions=False):
+    """List the files of a target's "figures" or "tables"."""
+    names = getattr(STUDY.part(extensions), section)
+    return [f"results/{section}/{name}.{form}" for name in names for form in FORMATS[section]]
+
+
+def final_files(extensions):
+    """List every file of a target, so that a deleted one is made again."""
+    if extensions and STUDY.extensions_refused:
+        stop(STUDY.extensions_refused)
+    part = STUDY.part(extensions)
+    names = [name for name, each in part.experiments.items() if each.extension == extensions]
+    return [
+        *expand("results/{table}/{name}.tsv", name=names, table=["pvalues", "power"]),
+        *rendered("figures", extensions),
+        *rendered("tables", extensions),
+        *(["results/claims.md", "results/claims.html"] if part.claims else []),
+        *expand("results/checks/{name}.{form}", name=part.checks, form=["md", "html", "tsv"]),
+        *expand("results/datasets/{name}.{form}", name=part.datasets, form=["json", "txt", "png"]),
+    ]
+
+
+def recorded_files(wildcards):
+    return final_files(extensions=wildcards.name == "provenance-extensions")
+
+
+def recorded_config(wildcards):
+    """Write out a target's part of the config whole, with every default."""
+    part = STUDY.part(extensions=wildcards.name == "provenance-extensions")
+    return json.dumps(part, default=vars, ensure_ascii=False)

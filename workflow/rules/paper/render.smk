@@ -1,0 +1,92 @@
+# Figures, tables and the verdicts on the paper's claims.
+
+
+rule figure:
+    """One entry of the config's figures."""
+    input:
+        power=shown_by("figures", "power"),
+        pvalues=shown_by("figures", "pvalues"),
+    output:
+        png="results/figures/{name}.png",
+        pdf="results/figures/{name}.pdf",
+        html=report(
+            "results/figures/{name}.html",  # the report crops a tall image, but scrolls a page
+            caption="../../report/caption.rst",
+            category=category("figures"),
+            labels={"kind": "figure", "name": "{name}"},
+        ),
+    log:
+        "results/logs/figure/{name}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        caption=caption("figures"),
+        entry=lambda w: as_json(STUDY.figures[w.name]),
+        code=rendering_code("paper/figure", "figures"),
+    shell:
+        'source "$SPARSEDEP_RUN" paper/figure --code {params.code:q} --entry {params.entry:q}'
+        " --name {wildcards.name} --power {input.power:q} --pvalues {input.pvalues:q}"
+        " --png {output.png:q} --pdf {output.pdf:q} --html {output.html:q} >{log:q}"
+
+
+rule table:
+    """One entry of the config's tables."""
+    input:
+        power=shown_by("tables", "power"),
+        pvalues=shown_by("tables", "pvalues"),
+    output:
+        tex="results/tables/{name}.tex",
+        markdown="results/tables/{name}.md",
+        html=report(
+            "results/tables/{name}.html",
+            caption="../../report/caption.rst",
+            category=category("tables"),
+            labels={"kind": "table", "name": "{name}"},
+        ),
+    log:
+        "results/logs/table/{name}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        caption=caption("tables"),
+        entry=lambda w: as_json(STUDY.tables[w.name]),
+        code=rendering_code("paper/table", "tables"),
+    shell:
+        'source "$SPARSEDEP_RUN" paper/table --code {params.code:q} --entry {params.entry:q}'
+        " --name {wildcards.name} --power {input.power:q} --pvalues {input.pvalues:q}"
+        " --tex {output.tex:q} --markdown {output.markdown:q} --html {output.html:q} >{log:q}"
+
+
+rule claims:
+    """What the paper says about its figures, checked against this run."""
+    input:
+        power=shown_by("claims", "power"),
+        pvalues=shown_by("claims", "pvalues"),
+    output:
+        markdown="results/claims.md",
+        html=report(
+            "results/claims.html",
+            caption="../../report/claims.rst",
+            category="The paper",
+            labels={"kind": "verdicts", "name": "claims"},
+        ),
+    log:
+        "results/logs/claims.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        entry=lambda _: as_json(STUDY.claims["paper"]),
+        code=lambda _: code_of("paper/claims"),
+    shell:
+        'source "$SPARSEDEP_RUN" paper/claims --code {params.code:q} --entry {params.entry:q}'
+        " --power {input.power:q} --pvalues {input.pvalues:q}"
+        " --markdown {output.markdown:q} --html {output.html:q} >{log:q}"

@@ -1,0 +1,107 @@
+# Data and null laws, then p-values. A {batch} of replicates is a range, such as 0-200.
+# A {setting} is an experiment's name, with its value of any key that it lists.
+
+
+rule generate:
+    """A batch of replicates: the latent normal vectors that all cells and tests share."""
+    input:
+        records,
+    output:
+        "results/data/n={n}/{batch}.npy",
+    log:
+        "results/logs/generate/n={n}/{batch}.log",
+    priority: 3
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=sample_megabytes,
+        runtime=batch_minutes,
+    params:
+        seed=STUDY.seed,
+        code=lambda _: code_of("paper/generate"),
+    shell:
+        'source "$SPARSEDEP_RUN" paper/generate --code {params.code:q} --seed {params.seed}'
+        " --n {wildcards.n} --batch {wildcards.batch} --output {output:q} >{log:q}"
+
+
+rule ranks:
+    """The replicates' rows, sorted once for all the rank tests."""
+    input:
+        data="results/data/n={n}/{batch}.npy",
+    output:
+        "results/ranks/n={n}/{batch}.npy",
+    log:
+        "results/logs/ranks/n={n}/{batch}.log",
+    priority: 2
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=sample_megabytes,
+        runtime=batch_minutes,
+    params:
+        code=lambda _: code_of("paper/ranks"),
+    shell:
+        'source "$SPARSEDEP_RUN" paper/ranks --code {params.code:q} --batch {wildcards.batch}'
+        " --data {input.data:q} --output {output:q} >{log:q}"
+
+
+rule test:
+    """Every simulation of a test reads this file, so `--forcerun results/tests/hc` redoes hc."""
+    input:
+        records,
+    output:
+        "results/tests/{test}",
+    log:
+        "results/logs/test/{test}.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    shell:
+        'echo "$(date) $$" >{output:q} 2>{log:q}'
+
+
+rule null_law:
+    """Some draws of a test's shared null law. {cells} is `any`, but an oracle has a law for each."""
+    input:
+        test="results/tests/{test}",
+    output:
+        "results/nulls/n={n}/{setting}/test={test}/{cells}/{draws}.npy",
+    log:
+        "results/logs/null_law/n={n}/{setting}/test={test}/{cells}/{draws}.log",
+    priority: 2
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=sample_megabytes,
+        runtime=null_minutes,
+    params:
+        law=lambda w: as_json(null_law(w)),
+        code=null_law_code,
+    shell:
+        'source "$SPARSEDEP_RUN" paper/null_law --code {params.code:q} --redo {input.test:q}'
+        " --law {params.law:q} --draws {wildcards.draws} --output {output:q} >{log:q}"
+
+
+rule pvalues:
+    """One test on one panel of the paper's model: a β with all its γ."""
+    input:
+        test="results/tests/{test}",
+        data="results/data/n={n}/{batch}.npy",
+        null=lambda w: null_files(w)[w.test],
+        ranks=rank_file,
+    output:
+        "results/batches/n={n}/{setting}/test={test}/beta={beta}/{batch}.tsv",
+    log:
+        "results/logs/pvalues/n={n}/{setting}/test={test}/beta={beta}/{batch}.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=sample_megabytes,
+        runtime=panel_minutes,
+    params:
+        panel=lambda w: as_json(panel(w)),
+        code=panel_code("paper/pvalues"),
+    shell:
+        'source "$SPARSEDEP_RUN" paper/pvalues --code {params.code:q} --redo {input.test:q}'
+        " --panel {params.panel:q} --batch {wildcards.batch} --data {input.data:q}"
+        " --ranks {input.ranks:q} --null {input.null:q} --output {output:q} >{log:q}"
