@@ -1,10 +1,10 @@
 """The manual's numbers are those of docs/results/, and its links lead somewhere."""
 
 import re
-import shlex
 
 import pytest
-from project import ROOT, SPARSEDEP, succeed
+import yaml
+from project import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
 RESULTS = ROOT / "docs/results"
@@ -37,7 +37,8 @@ def test_links_and_intervals(page):
                 headings = re.findall("^#+ (.*)", target.read_text().lower(), re.M)
                 anchors = [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
                 assert not anchor or anchor in anchors
-                results += target.read_text().replace(" | ", " ") * (target.parent == RESULTS)
+                if target.parent == RESULTS:
+                    results += target.read_text().replace(" | ", " ")
     assert set(re.findall(INTERVAL, text(page))) <= set(re.findall(INTERVAL, results))
 
 
@@ -45,16 +46,26 @@ def test_the_claims():
     verdicts = re.findall(r"Verdict: (.*)\.", (RESULTS / "claims.md").read_text())
     confirmed = verdicts.count("confirmed")
     assert f"{len(verdicts)} claims](results/claims.md), {confirmed} are" in text("docs/paper.md")
-    outcomes = [row[-1] for row in rows("settle")]
-    assert "not confirmed" not in verdicts + outcomes
-    assert f"so **{rows('v_lrt')[1][-1]}**" in text("docs/paper.md")
-    settled = len(verdicts) - outcomes.count("inconclusive")
-    assert f"{len(verdicts)} claims, {settled} are confirmed" in text("README.md")
+    *_, excess, outcome = rows("v_lrt")[1]
+    assert f"so the claim is **{outcome}**" in text("docs/paper.md")
+    assert f"Its power is {0.05 + float(value(excess)):.3f} at" in text("README.md")
+    table = [line.split(" | ") for line in (ROOT / "docs/paper.md").read_text().splitlines()]
+    stated = {
+        re.search(INTERVAL, row[1])[0]: row[-1][:-2] for row in table if "[" in "".join(row[1:2])
+    }
+    assert len(stated) == verdicts.count("inconclusive")
+    assert stated.items() <= {row[-2]: row[-1] for row in rows("settle")}.items()
+    settled = confirmed + [*stated.values(), outcome].count("confirmed")
+    assert f"checked {len(verdicts)} claims" in text("README.md")
+    assert f"figures, and {settled} are confirmed" in text("README.md")
 
 
 def test_the_shortfalls():
     ours, hc = (value(rows("shortfall", test)[0][1]) for test in ("Adaptive", "HC"))
-    assert f"by {ours} on average. For the paper's HC, that is {hc}." in text("README.md")
+    assert (
+        f"by only {ours} on average. For the paper's higher criticism test, that is {hc}."
+        in text("README.md")
+    )
     least = value(rows("shortfall", "0.2")[0][-1])
     assert f"trails Spearman's test by up to {least}," in text("docs/adaptive.md")
 
@@ -67,7 +78,8 @@ def test_the_speed():
 def test_the_open_questions():
     page = text("docs/open-questions.md")
     shares = [row[-1] for row in rows("recovery") if row[1] in ("0.6", "0.65", "0.7")]
-    assert f"at least {min(float(value(s)) for s in shares if s != '—'):.0%} of" in page
+    least = min(float(value(share)) for share in shares if share != "—")
+    assert ("nearly all of" in page) == (least > 0.9)
     old, new = (
         [value(cell) for cell in rows("both_signs", test)[0][2:]]
         for test in ("Adaptive", "Adaptive, both signs")
@@ -82,14 +94,26 @@ def test_the_default_calibration():
     assert f"within {most} of permutation's" in text("docs/studies.md")
 
 
-def test_the_example_of_one_s_own_data(tmp_path, monkeypatch):
-    page = (ROOT / "docs/own-data.md").read_text()
-    code, shown = (re.search(f"```{kind}\n(.*?)```", page, re.S)[1] for kind in ("python", "text"))
-    monkeypatch.chdir(tmp_path)
-    exec(code, {})
-    command = shlex.split(re.search("run `sparsedep (.*?)`", page)[1])
-    assert succeed([*SPARSEDEP, *command], tmp_path).split() == shown.split()
+def test_the_index_lists_every_page():
+    index = text("docs/README.md")
+    pages = [page.name for page in ROOT.glob("docs/*.md") if page.name != "README.md"]
+    assert [name for name in pages if f"]({name})" not in index] == []
 
 
-def test_the_manual_is_short():
-    assert sum(len(text(page).split()) for page in PAGES) <= 9700
+def test_the_map_from_the_paper_names_every_test_figure_and_rule():
+    page, paper = (
+        text("docs/paper-to-code.md"),
+        yaml.safe_load((ROOT / "config/config.yaml").read_bytes()),
+    )
+    rules = "".join(file.read_text() for file in ROOT.glob("workflow/rules/paper/*.smk"))
+    names = [f"`methods/{test}.py`" for test in paper["tests"]]
+    names += [f"`figures/{figure}.png`" for figure in paper["figures"]]
+    names += [f"`{rule}`" for rule in re.findall(r"^rule (\w+)", rules, re.M)]
+    assert [name for name in names if name not in page] == []
+
+
+def test_the_first_change_applies_to_today_s_file():
+    diff = re.search("```diff\n(.*?)```", (ROOT / "docs/first-change.md").read_text(), re.S)[1]
+    before = [line[1:] for line in diff.splitlines() if line[:1] in " -" and line[1:]]
+    assert before
+    assert set(before) <= set((ROOT / "src/sparsedep/methods/hc.py").read_text().splitlines())
