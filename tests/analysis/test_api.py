@@ -301,6 +301,7 @@ def test_a_function_that_gives_no_number(function, cause):
         dependence_test(X, Y, function)
 
 
+@pytest.mark.filterwarnings("ignore:.*not asked for")
 def test_a_large_pvalue_stops_the_draws():
     x, y = pairs(2000, Mixture(0.4, 0.5))
     result = dependence_test(x, -y, rng=0)

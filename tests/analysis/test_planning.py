@@ -127,7 +127,7 @@ def test_a_power_that_the_default_test_cannot_reach_is_flagged():
     )
     assert default > fewer > 0.001 >= least
     with pytest.warns(ReachWarning, match="less power.*n_resamples to 999 or more") as w:
-        sample_size(mixture, "hc", level=0.01, replicates=50, max_n=40, rng=0)
+        sample_size(mixture, "hc", level=0.01, replicates=50, max_n=3, rng=0)
     assert len(w) == 1
 
 

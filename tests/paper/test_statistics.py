@@ -208,6 +208,7 @@ def test_rank_tests_ignore_increasing_maps_and_row_order(method, n, seed, tied):
 
 
 @pytest.mark.parametrize("method", catalog.names())
+@pytest.mark.filterwarnings("ignore:.*not asked for")
 def test_alternatives_mirror_each_other(method):
     x, y = pairs(2000, Mixture(0.4, 0.999))
 

@@ -23,6 +23,7 @@ EXACT_TO = 15  # counting the orders takes half a second here, and doubles with 
 
 
 def statistic(sample: Sample) -> float:
+    """Give the correlation of the ranks, or of the mid-ranks if there are ties."""
     n = sample.n
     if has_ties(sample):
         r = dot(*sample.once(_standardised_mid_ranks)) / n
