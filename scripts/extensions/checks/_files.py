@@ -157,7 +157,8 @@ COMMON_KINDS: dict[str, Callable[[Generator], Input]] = {
 def independent_lists(rng: Generator, name: str) -> Input:
     """List the hits among 1,000 rows, in two unrelated studies.
 
-    Both files also list the same 20 ids with no value, and the same 20 ids twice.
+    Both files also list the same 20 ids with no value, and the same 20 ids twice. The two
+    tests are those that have a known law, and so are quick.
     """
     n, (column, options) = 1000, COLUMNS[name]
     tables = []
@@ -167,7 +168,7 @@ def independent_lists(rng: Generator, name: str) -> Input:
         listed = np.flatnonzero(pvalues(z) < rng.uniform(0.02, 0.2))
         listed = np.r_[np.union1d(listed, np.arange(40)), 20:40]
         tables.append(rows({"id": ids("G{}", range(n)), name: values}, listed))
-    tests = {"universe": n, "methods": ("omnibus", "spearman"), "seed": int(rng.integers(2**31))}
+    tests = {"universe": n, "methods": ("max_rank", "spearman"), "seed": int(rng.integers(2**31))}
     return Input(tables[0], tables[1], options=options | tests)
 
 

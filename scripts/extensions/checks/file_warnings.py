@@ -27,6 +27,7 @@ from sparsedep.render.blocks import Table
 from sparsedep.streams import stream
 
 REPLICATES = 100
+FEWER = 0.8  # the faults and their lookalikes get this share of the replicates, as they are many
 LEVEL = 0.05
 # Words by which each warning is known where an error quotes it.
 QUOTED = {"near_ids": "--loose-ids", "lost_hits": "were matched", "cut_lists": "--universe"}
@@ -291,7 +292,7 @@ def outcomes(seed: int, replicates: int, folder: Path) -> Iterator[dict[str, Any
     for (kind, faulty, name), make in SETTINGS.items():
         rng = stream(seed, "file_warnings", kind, name)
         about = {"part": "faulty" if faulty else "lookalike", "kind": kind, "input": name}
-        for _ in range(replicates):
+        for _ in range(round(FEWER * replicates)):
             found = trial(kind, make, rng, folder)
             # On a clean input any warning is a false alarm.
             warned = kind in found["fired"].split() if faulty else bool(found["fired"])

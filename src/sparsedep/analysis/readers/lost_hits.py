@@ -5,7 +5,6 @@ import re
 import shlex
 from collections.abc import Sequence
 from enum import IntEnum
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -32,9 +31,11 @@ _MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 # The last form is a spreadsheet's number for a day from 1995 to 2036.
 _DATE = re.compile(
     rf"\d\d?[-. ]{_MONTH}([-. ]\d\d+)?|{_MONTH}[-. ]\d\d"
-    r"|\d{4}-\d\d-\d\d([ t]00:00:00)?|\d\d?([/.])\d\d?\3\d\d(\d\d)?|(3[5-9]|4\d)\d{3}",
+    r"|\d{4}-\d\d-\d\d([ t]00:00:00)?|\d\d?[/.]\d\d?[/.]\d\d(\d\d)?|(3[5-9]|4\d)\d{3}",
     re.I,
 )
+# The same among lines, where a look at the first character spares most ids the whole pattern.
+_DATE_LINE = re.compile(rf"\n(?=\d|{_MONTH})({_DATE.pattern})(?=\n)", re.I)
 _MONTH_NAME = re.compile(rf"{_MONTH}[a-z]*-?\d\d?", re.I)
 _POSITION = re.compile(rf"(chr)?\w\w?[:_{BETWEEN}]\d{{4,}}([:_{BETWEEN}].*)?", re.I)
 _EXAMINED = 1000  # dropped rows, to tell their cause
@@ -78,7 +79,9 @@ class Losses:
         label, total = self._sides[shorter].label, len(self._sides[shorter].ids)
         matched = len(self._match.rows[0])
         finding = f"Only {matched:,} of the {total:,} rows of {label} were matched."
-        other = self._other_join if matched < MOST_MATCHES * total else None
+        # Ids that look no better on some rows are not worth a whole join. 0.9 allows for chance.
+        least_share = 0.9 * GAIN * matched / total
+        other = self._other_join(least_share) if matched < MOST_MATCHES * total else None
         # Two rows more may be chance, however few matched.
         if other and len(other.rows[0]) > GAIN * matched + 2:
             return _warning(finding, self._why(shorter, self._unpaired(shorter)), _advice(other))
@@ -149,16 +152,17 @@ class Losses:
         for side, strays in zip(self._sides, self._match.strays, strict=False):
             if len(strays) and _has_names(side.ids):
                 ids = map(side.ids.__getitem__, strays.tolist())
-                if dates := list(filter(_DATE.fullmatch, ids)):
+                lines = "\n".join(["", *ids, ""])
+                if dates := [found[1] for found in _DATE_LINE.finditer(lines)]:
                     notes.append(
                         f"Some unmatched ids of {side.label} look like dates ({len(dates):,}, such "
                         f"as {dates[0]!r}). A spreadsheet does that to genes such as SEPT2."
                     )
         return notes
 
-    @cached_property
-    def _other_join(self) -> OtherJoin | None:
-        return self._sides[0].others.best_join(self._sides[1].others) if self._joined else None
+    def _other_join(self, least_share: float = 0) -> OtherJoin | None:
+        first, second = (side.others for side in self._sides)
+        return first.best_join(second, least_share) if self._joined else None
 
     def _file(self, side: int) -> int:
         return side if self._joined else 0
@@ -196,7 +200,7 @@ class Losses:
             return None
         if cause is Cause.UNMATCHED and (cure := self._respelling(side, ids)):
             return cure
-        other = self._other_join
+        other = self._other_join()
         regained = other and np.isin(rows, other.rows[side]).mean() > 0.5
         if other and regained and len(other.rows[0]) > len(self._match.rows[0]):
             return _advice(other)

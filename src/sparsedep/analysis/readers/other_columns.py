@@ -120,10 +120,11 @@ class OtherColumns:
                 return self._table.layout.names[position], cells[repeats[0]].strip()
         return None
 
-    def best_join(self, second: "OtherColumns") -> OtherJoin | None:
-        """Join this file to the `second` on the other ids that they share most, if they share any.
+    def best_join(self, second: "OtherColumns", least_share: float = 0) -> OtherJoin | None:
+        """Join this file to the `second` on the other ids that they share most.
 
-        Each pair of columns is tried on some rows of the shorter file, and only the best in full.
+        Each pair of columns is tried on some rows of the shorter file. Only the best is joined in
+        full, and only if it found more than `least_share` of those rows.
         """
         found = []
         for left, right in product(self._choices, second._choices):
@@ -132,9 +133,11 @@ class OtherColumns:
                 continue
             if advice := self._advice(second, left, right):
                 columns = [self._ids(left), second._ids(right)]
-                found.append((_shared_among_some(columns), advice, columns))
-        shared, advice, columns = max(found, key=lambda each: each[0], default=(0, "", []))
-        return OtherJoin(advice, match_ids(list(map(as_ids, columns))).rows) if shared else None
+                found.append((_share_found(columns), advice, columns))
+        share, advice, columns = max(found, key=lambda each: each[0], default=(0, "", []))
+        if share <= least_share:
+            return None
+        return OtherJoin(advice, match_ids(list(map(as_ids, columns))).rows)
 
     def _advice(
         self, second: "OtherColumns", left: Sequence[int], right: Sequence[int]
@@ -185,8 +188,9 @@ def _are_small_pvalues(name: str, cells: Sequence[str]) -> bool:
     return len(values) >= _SHORTEST_LIST and 0 <= min(values) < max(values) <= SIGNIFICANT
 
 
-def _shared_among_some(columns: list[list[list[str]]]) -> int:
+def _share_found(columns: list[list[list[str]]]) -> float:
+    """Estimate the share of the shorter file's rows whose ids the longer file has."""
     shorter, longer = sorted(columns, key=lambda cells: len(cells[0]))
     step = 1 + len(shorter[0]) // _TRIED_ROWS
-    some = set(zip(*(cells[::step] for cells in shorter), strict=True))
-    return len(some.intersection(zip(*longer, strict=True)))
+    some = list(zip(*(cells[::step] for cells in shorter), strict=True))
+    return len(set(some).intersection(zip(*longer, strict=True))) / len(some)
