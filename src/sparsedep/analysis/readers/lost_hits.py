@@ -129,7 +129,7 @@ class Losses:
         return [], notes
 
     def by_significance(self) -> list[DataWarning]:
-        """Give the warning `cut_lists` if another column shows that a file lists only its hits.
+        """Give the warning `cut_lists` if its p-values show that a file lists only its hits.
 
         Estimates that were chosen by their p-values need not show any gap of their own.
         """

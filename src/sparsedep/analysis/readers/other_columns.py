@@ -101,8 +101,11 @@ class OtherColumns:
 
     def significant_by(self) -> str | None:
         """Name a column of p-values that are all small, which shows that the file lists hits."""
-        if len(self._table.columns[0].values) > _LONGEST_LIST:
+        values, tested = self._table.columns[0].values, self._part.numbers[0]
+        if len(values) > _LONGEST_LIST:
             return None
+        if _is_pvalue(tested) and _all_significant(values[~np.isnan(values)].tolist()):
+            return tested
         for position in self._small_pvalues:
             name = self._table.layout.names[position]
             if _are_small_pvalues(name, self._column(position)):
@@ -176,16 +179,20 @@ def _is_category(cells: Sequence[str]) -> bool:
     return bool(cells) and len(set(cells)) <= max(2, len(cells) // 4)
 
 
+def _is_pvalue(name: str) -> bool:
+    return named_scale(name, np.empty(0)) == "p-value"
+
+
+def _all_significant(pvalues: Sequence[float]) -> bool:
+    return len(pvalues) >= _SHORTEST_LIST and 0 <= min(pvalues) < max(pvalues) <= SIGNIFICANT
+
+
 def _are_small_pvalues(name: str, cells: Sequence[str]) -> bool:
-    if named_scale(name, np.empty(0)) != "p-value":
-        return False
+    plain = (cell.replace(",", ".").lstrip("< ") for cell in cells if not is_missing(cell))
     try:
-        values = [
-            float(cell.replace(",", ".").lstrip("< ")) for cell in cells if not is_missing(cell)
-        ]
-    except ValueError:
+        return _is_pvalue(name) and _all_significant(list(map(float, plain)))
+    except ValueError:  # it holds text
         return False
-    return len(values) >= _SHORTEST_LIST and 0 <= min(values) < max(values) <= SIGNIFICANT
 
 
 def _share_found(columns: list[list[list[str]]]) -> float:
