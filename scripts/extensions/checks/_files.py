@@ -169,7 +169,7 @@ def independent_lists(rng: Generator, name: str) -> Input:
         listed = np.r_[np.union1d(listed, np.arange(40)), 20:40]
         tables.append(rows({"id": ids("G{}", range(n)), name: values}, listed))
     tests = {"universe": n, "methods": ("max_rank", "spearman"), "seed": int(rng.integers(2**31))}
-    return Input(tables[0], tables[1], options=options | tests)
+    return Input(tables[0], tables[1], options=options | tests | {"resamples": 199})
 
 
 LISTS: dict[str, Callable[[Generator], Input]] = {

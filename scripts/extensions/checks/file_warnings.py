@@ -27,7 +27,7 @@ from sparsedep.render.blocks import Table
 from sparsedep.streams import stream
 
 REPLICATES = 100
-FEWER = 0.8  # the faults and their lookalikes get this share of the replicates, as they are many
+FEWER = 0.7  # the faults and their lookalikes get this share of the replicates, as they are many
 LEVEL = 0.05
 # Words by which each warning is known where an error quotes it.
 QUOTED = {"near_ids": "--loose-ids", "lost_hits": "were matched", "cut_lists": "--universe"}

@@ -11,7 +11,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparsedep.analysis.readers.allele_columns import DIGITS, names_show_effect
-from sparsedep.analysis.readers.allele_columns import positions as positions
 from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.readers.number_forms import is_missing
 from sparsedep.analysis.readers.scales import Meaning
@@ -50,7 +49,7 @@ _SWAPS = [Relation.SWAPPED, Relation.OTHER_STRAND_SWAPPED, Relation.PALINDROME_S
 
 
 def gather(names: Sequence[str], columns: Sequence[Sequence[str]]) -> Alleles | None:
-    """Make a file's alleles from the columns that `positions` chose, if it chose any."""
+    """Make a file's alleles from the columns that `allele_columns` found, if it found any."""
     if len(columns) == 3:
         other = [b if _tidy(a) == _tidy(e) else a for e, a, b in zip(*columns, strict=True)]
         columns = [columns[0], other]

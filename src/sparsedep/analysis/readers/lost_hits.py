@@ -107,7 +107,7 @@ class Losses:
         `used` holds each file's rows that are tested. Rows that only one of two `lists` holds do
         not count as lost. The second result holds notes, for a loss that may well be harmless.
         """
-        notes = []
+        notes: list[str] = []
         for i, side in enumerate(self._sides):
             dropped = ~np.isnan(side.values)
             dropped[used[self._file(i)]] = False
@@ -184,7 +184,7 @@ class Losses:
     def _main_cause(self, side: int, rows: Rows) -> tuple[Cause, list[str]]:
         """Return the commonest cause among these dropped rows, and some ids that it applies to."""
         causes = self._causes(side, rows)
-        cause = Cause(np.bincount(causes).argmax())
+        cause = Cause(int(np.bincount(causes).argmax()))
         some = rows[causes == cause][:_EXAMINED].tolist()
         return cause, [self._sides[side].ids[row] for row in some]
 
