@@ -1,6 +1,7 @@
 """Chatterjee's ξ: how nearly y is a function of x."""
 
-from scipy.stats import chatterjeexi
+import numpy as np
+from scipy.stats import rankdata
 
 from sparsedep.sample import Sample
 
@@ -9,4 +10,6 @@ MARGINS = "any"
 
 
 def statistic(sample: Sample) -> float:
-    return chatterjeexi(sample.x, sample.y).statistic
+    y, n = sample.y[np.argsort(sample.x, kind="stable")], sample.n
+    at_most, at_least = (rankdata(each, "max").astype(float) for each in (y, -y))
+    return 1 - n * np.abs(np.diff(at_most)).sum() / (2 * np.sum(at_least * (n - at_least)))
