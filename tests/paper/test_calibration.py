@@ -26,7 +26,8 @@ from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
 from sparsedep.streams import stream
 
-pytestmark = pytest.mark.filterwarnings("ignore:.*plainly", "ignore:Rows that are far from")
+# Thousands of null samples draw a few warnings by chance, and the sorted ones by design.
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 SHORTCUTS = [name for name in catalog.all_names() if load(name).null_statistic or load(name).term]
 
 
@@ -133,7 +134,6 @@ def test_columns_of_few_values_hold_the_level_over_seeds(method):
     assert_level([result.pvalue for result in results])
 
 
-@pytest.mark.filterwarnings("ignore:extremes permuted")
 def test_extremes_holds_its_level_on_rounded_columns():
     # Many of the samples have a row with x = y, for which the known law would give p = 0.
     rng = stream(0, "rounded")
