@@ -12,7 +12,7 @@ from scipy import stats
 from sparsedep.study import nulls, result_tables, tasks
 from sparsedep.study.claims import Check, overall
 from sparsedep.study.intervals import wilson
-from sparsedep.study.summaries import Estimate, half_power, mean
+from sparsedep.study.summaries import Estimate, mean
 
 STORED = Path(__file__).parents[1] / "released/b73ac56"
 
@@ -53,21 +53,6 @@ def test_the_interval_of_a_mean_allows_for_shared_replicates():
     assert found.value == 0.5
     assert found.upper - found.lower == pytest.approx(2 * 1.96 * 0.025, rel=0.1)
     assert mean(pd.DataFrame({0: np.ones(100)})) == Estimate(1, 0.97, 1)
-
-
-@pytest.mark.parametrize(
-    ("beta", "power", "expected"),
-    [
-        (0.6, [0, 0.25, 0.75], 2.5),
-        (0.2, [1, 0.25, 0], 5 / 3),
-        (0.6, [0, 0, 0.25], np.inf),
-        (0.2, [1, 1, 1], np.inf),
-    ],
-)
-def test_half_power(beta, power, expected):
-    columns = pd.MultiIndex.from_product([[beta], [1.0, 2.0, 3.0]], names=["beta", "gamma"])
-    rejected = pd.DataFrame(np.arange(100)[:, None] < 100 * np.array(power), columns=columns) * 1.0
-    assert half_power(rejected).value == pytest.approx(expected)
 
 
 def test_verdicts():

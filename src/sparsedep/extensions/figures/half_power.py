@@ -4,8 +4,9 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from sparsedep.boundaries import detection_boundary
+from sparsedep.extensions.half_power import half_power
 from sparsedep.render import canvas, labels
-from sparsedep.study.summaries import Results, half_power
+from sparsedep.study.summaries import Results
 
 
 def draw(results: Results) -> Figure:

@@ -4,9 +4,10 @@ import math
 from collections.abc import Iterator
 
 from sparsedep.boundaries import detection_boundary
+from sparsedep.extensions.half_power import half_power
 from sparsedep.render import labels
 from sparsedep.render.blocks import Table
-from sparsedep.study.summaries import Estimate, Results, half_power
+from sparsedep.study.summaries import Estimate, Results
 
 
 def build(results: Results) -> Iterator[Table]:
