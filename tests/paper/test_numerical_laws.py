@@ -13,11 +13,12 @@ from scipy import stats
 
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import null_scores, numerical_scores
-from sparsedep.extensions.methods import adaptive_rank
+from sparsedep.extensions.methods import adaptive_rank, hc_plus
 from sparsedep.kernels.bisection import largest_scores
 from sparsedep.kernels.distance_null import covariances, within
-from sparsedep.methods import hc_rank
+from sparsedep.methods import hc, hc_rank
 from sparsedep.streams import stream
+from sparsedep.study import nulls, tasks
 
 LAWS = ["hc_rank", "adaptive_rank", "hc", "hc_plugin"]
 
@@ -45,6 +46,22 @@ def test_the_check_finds_a_wrong_law(monkeypatch):
     verdicts = [row[-1] for row in _laws.tables(found)[0].rows]
     assert all("too small at 5%" in words for words in verdicts)
     assert "unresolved at 0.1%" in verdicts[1]
+
+
+@pytest.mark.parametrize("name", [*LAWS, "overlap", "omnibus"])
+def test_the_study_keeps_each_of_our_laws(name):
+    assert nulls.numerical_law_fits(Procedure(name, "greater"))
+
+
+@pytest.mark.parametrize("edited", [hc_plus.score, lambda *given, old=hc.score: 2 * old(*given)])
+def test_the_study_drops_a_law_that_an_edited_statistic_has_left(edited, monkeypatch, capsys):
+    monkeypatch.setattr(hc, "score", edited)
+    asked, whole = (
+        next(nulls.simulate(tasks.NullLaw(tasks.CalibratedTest("hc", source), 100, 1), range(60)))
+        for source in ("numerical", "shared")
+    )
+    assert np.array_equal(asked, whole)
+    assert "delete NUMERICAL_FROM" in capsys.readouterr().err
 
 
 @settings(max_examples=12, derandomize=True, deadline=None)

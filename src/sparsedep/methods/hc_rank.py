@@ -33,7 +33,11 @@ def statistic(sample: Sample) -> float:
 
 
 def numerical_null(n: int, size: int, rng: np.random.Generator, two_sided: bool) -> Floats:
-    """Draw `size` values of the statistic under the null, without drawing any sample."""
+    """Draw `size` values of the statistic under the null, without drawing any sample.
+
+    This does not call `statistic`. If you edit that, or `mean_and_sd`, delete NUMERICAL_FROM and
+    `tail_bound`.
+    """
     return null_excesses(n, size, rng, two_sided)
 
 
