@@ -6,7 +6,7 @@ from sparsedep.mixture import is_dense
 
 
 def detection_boundary(beta: float) -> float:
-    """The γ at which the likelihood ratio test turns from powerless to powerful (Theorem 1).
+    """Give the γ at which the likelihood ratio test turns from powerless to powerful (Theorem 1).
 
     Detection is possible below it in the dense regime, and above it in the sparse regime.
 
@@ -17,9 +17,9 @@ def detection_boundary(beta: float) -> float:
 
 
 def extremes_boundary(beta: float) -> float:
-    """The γ above which the extremes test is powerful (Proposition 3).
+    """Give the γ above which the extremes test is powerful (Proposition 3).
 
-    NaN in the dense regime, where no γ gives it power.
+    It is NaN in the dense regime, where no γ gives it power.
 
     >>> extremes_boundary(0.75)
     1.5

@@ -31,7 +31,7 @@ class Mixture:
 
     @classmethod
     def from_exponents(cls, n: int, beta: float, gamma: float) -> "Mixture":
-        """ε = n^−β, with ρ = n^−γ in the dense regime and 1 − n^−γ in the sparse one."""
+        """Take ε = n^−β, with ρ = n^−γ in the dense regime and 1 − n^−γ in the sparse one."""
         if not gamma > 0:
             raise ValueError(f"gamma must be positive, not {gamma}")
         small, large = n**-gamma, -math.expm1(-gamma * math.log(n))
@@ -40,7 +40,7 @@ class Mixture:
 
 
 def is_dense(beta: float) -> bool:
-    """Whether β belongs to the dense regime, β ≤ 1/2."""
+    """Tell whether β belongs to the dense regime, β ≤ 1/2."""
     if not 0 < beta < 1:
         raise ValueError(f"beta must be in (0, 1), not {beta}")
     return beta <= 0.5

@@ -17,8 +17,9 @@ class Sample:
 
     A test needs nothing else. The rest lets the kernels share work between samples.
 
-    A sample with a `base` has the base's x, and its y except at the rows `base.moving`.
-    `mirror` is the sample that this one is the flip of. `tie_seed` decides how ranks break ties.
+    A sample with a `base` has the base's x, and its y except at the rows `base.moving`, which are
+    the contaminated ones. If this sample came from `flipped`, then `mirror` is the original.
+    `tie_seed` decides how ranks break ties.
     """
 
     def __init__(

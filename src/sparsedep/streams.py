@@ -7,6 +7,6 @@ import numpy as np
 
 
 def stream(seed: int, *names: object) -> np.random.Generator:
-    """The generator for these names. Different names give independent generators."""
+    """Give the generator for these names. Different names give independent generators."""
     key = hashlib.sha256(json.dumps([seed, *names]).encode()).digest()
     return np.random.Generator(np.random.SFC64(int.from_bytes(key, "little")))

@@ -21,6 +21,7 @@ NULLS = (PvalueSource.PERMUTATION.value, PvalueSource.SHIFT.value, PvalueSource.
 
 
 def has_numerical_law(test: Traits, n: int) -> bool:
+    """Tell whether the test's file offers a `numerical_null` for samples of n rows."""
     return test.numerical_from is not None and n >= test.numerical_from
 
 

@@ -15,6 +15,7 @@ PIPE_CLOSED = 141  # 128 + SIGPIPE
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command `sparsedep` with these arguments, and give its exit status."""
     args = list(sys.argv[1:] if argv is None else argv)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A column name that the terminal cannot show must not lose the result.

@@ -14,5 +14,5 @@ def mixture(n: int, beta: float, gamma: float) -> Mixture:
 
 
 def draw(n: int, rng: Generator, beta: float, gamma: float) -> tuple[Floats, Floats]:
-    """The study draws the same law faster, a panel at a time: see study/samples.py."""
+    """Draw n pairs. The study draws the same law faster, a panel at a time, in study/samples.py."""
     return draw_pairs(n, mixture(n, beta, gamma), rng=rng)

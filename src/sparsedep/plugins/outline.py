@@ -36,6 +36,7 @@ class Outline:
                     self.imported |= {each.asname or each.name for each in node.names}
 
     def defines(self, name: str) -> bool:
+        """Tell whether the top level defines, assigns or imports this name."""
         return name in self.functions or name in self.values or name in self.imported
 
     def arguments(self, function: str) -> list[str]:

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Table:
+    """A table whose cells are already text."""
+
     caption: str
     header: list[str]
     rows: list[list[str]]
@@ -12,6 +14,8 @@ class Table:
 
 @dataclass(frozen=True)
 class Heading:
+    """A heading. Its depth is 1 for the title of the page."""
+
     depth: int
     text: str
 

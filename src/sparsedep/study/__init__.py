@@ -2,4 +2,4 @@
 
 # The settings of which an experiment may list several values.
 FACTORS = ("n", "calibration", "alternative", "margins", "contaminated")
-OWN_MARGINS = "the model's"
+OWN_MARGINS = "the model's"  # the tables' `margins`, for a model that does not declare them

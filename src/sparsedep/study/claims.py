@@ -18,7 +18,9 @@ Verdict = Literal["confirmed", "not confirmed", "inconclusive"]
 class Check:
     """`test`'s power, less `rival`'s if there is one, should lie between `above` and `below`.
 
-    With `over_level`, the level is subtracted instead.
+    With `over_level`, the level is subtracted instead. `cells` says over which γ of each β the
+    power is averaged: all those on the detectable side of the boundary, or only the easiest or the
+    hardest. The default bounds of ±2 stand for no bound at all.
     """
 
     test: str
@@ -73,10 +75,12 @@ def powerless(test: str, betas: tuple[float, ...]) -> Check:
 
 
 def alike(test: str, rival: str, betas: tuple[float, ...]) -> Check:
+    """Ask that the powers of two tests differ by less than LARGE."""
     return Check(test, betas, rival, above=-LARGE, below=LARGE)
 
 
 def beats(test: str, rival: str, betas: tuple[float, ...], by: float = 0.0) -> Check:
+    """Ask that a test's power exceed its rival's by more than `by`."""
     return Check(test, betas, rival, above=by)
 
 

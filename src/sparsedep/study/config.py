@@ -60,6 +60,7 @@ class Config:
     extensions_refused: str | None = None
 
     def is_extension(self, output: Output) -> bool:
+        """Tell whether an output shows any experiment of the target `extensions`."""
         return any(self.experiments[name].extension for name in output.experiments)
 
     def part(self, extensions: bool) -> "Config":

@@ -25,6 +25,7 @@ def read(path: str | Path) -> pd.DataFrame:
 
 
 def write(path: Path, table: pd.DataFrame) -> None:
+    """Write a table as tab-separated text, either whole or not at all."""
     write_text(path, table.to_csv(sep="\t", index=False, lineterminator="\n"))
 
 

@@ -46,6 +46,7 @@ class Results:
 
     @cached_property
     def pvalues(self) -> pd.DataFrame:
+        """The rows of the p-value tables, which are read only if an output asks for them."""
         return self._chosen(self._pvalues)
 
     @property
@@ -54,6 +55,7 @@ class Results:
         return [factor for factor in FACTORS if self.power[factor].nunique() > 1]
 
     def label(self, test: str) -> str:
+        """Give the name under which this output shows a test."""
         return self.styles[test].label
 
     def rejected(self, test: str, **where: object) -> pd.DataFrame:

@@ -12,7 +12,7 @@ from sparsedep.sample import Floats
 
 
 def from_least_entry(n: int, least: float, mean: float) -> float:
-    """A bound from the least entry a and the mean entry a + m. It suits a matrix of rare peaks.
+    """Give a bound from the least entry a and the mean entry a + m. It suits rare, high peaks.
 
     Write A = a + B and expand the product. The terms with k factors from B have the mean
     a^(n−k) M (n − k)!/n!, where M sums the products of k entries of B in distinct rows and columns.
@@ -24,7 +24,7 @@ def from_least_entry(n: int, least: float, mean: float) -> float:
 
 
 def from_singular_values(matrix: Floats) -> float:
-    """A bound from the singular values σ₁ > σ₂ ≥ … of A/n: σ₁^n / Π (1 − σ_i/σ₁) over i ≥ 2.
+    """Give the bound σ₁^n / Π (1 − σ_i/σ₁) over i ≥ 2, for the singular values σ of A/n.
 
     By Marcus and Newman's inequality, per(A) is at most the permanent of |A| = PP*, which has the
     same singular values. For a standard complex normal vector g, that is the mean of Π |(Pg)_i|².
@@ -37,7 +37,7 @@ def from_singular_values(matrix: Floats) -> float:
 
 
 def from_moments(n: int, mean: float, variance: float, coefficients: Floats) -> float:
-    """A bound on `from_singular_values` that needs no matrix. It suits a smooth, nearly flat one.
+    """Bound `from_singular_values` without the matrix. This suits a smooth, nearly flat one.
 
     `mean` and `variance` are those of the entries. The `coefficients` are h'Ah/n for some unit
     vectors h, orthogonal to each other and to the constant. Taking these parts and the mean out of

@@ -44,6 +44,7 @@ def statistic(sample: Sample, tail: str) -> float:
 
 
 def numerical_null(n: int, size: int, rng: Generator, two_sided: bool, tail: str) -> Floats:
+    """Draw the statistic under independence, exactly, from tables of counts with fixed totals."""
     return score_null_tables(lambda tables: log_average(tables, n, tail), n, size, rng, two_sided)
 
 
