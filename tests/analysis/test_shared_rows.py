@@ -188,12 +188,19 @@ def test_any_z_scores_give_qvalues_that_are_means_of_chances(pairs):
         (2 ** (0.3 * X), "z", "almost no unremarkable"),
         (P[P < 0.2], "p", "almost no unremarkable"),
         (2 * make.noise(10_000, np.random.default_rng(0))[0], "z", "2.0 times too wide"),
+        (-np.log(np.random.default_rng(0).random(3000)), "log10p", "like −ln p"),
         (X + 0.8, "z", "not centred"),
         (10 * X, "z", "almost no unremarkable"),
     ],
 )
 def test_a_bulk_that_is_not_the_null(column, kind, fault):
     assert fault in null_fault(column, kind)
+
+
+@pytest.mark.parametrize("kind", ["z", "log10p"])
+def test_pvalues_do_not_fit_the_other_scores(kind):
+    with pytest.raises(ValueError, match="declare it as 'p'"):
+        shared_rows(P, Q, scores=kind)
 
 
 def test_the_warning_names_the_column_whose_bulk_is_wrong():

@@ -48,6 +48,19 @@ def shape_fault(z: Floats) -> str | None:
     return None
 
 
+def base_fault(values: Floats) -> str | None:
+    """Say so if these −log p give uniform p-values to the base e, but not to the base 10."""
+    if abs(_slope(np.exp(-values))) < 3.5 and _slope(10.0**-values) < -3.5:
+        return "looks like −ln p, which must first be divided by 2.3026"
+    return None
+
+
+def _slope(pvalues: Floats) -> float:
+    """Return a z-score that is negative if the p-values thin out from 0.2 to 1. Few are hits."""
+    places = (pvalues[pvalues > 0.2] - 0.6) / 0.8
+    return float(places.sum() * math.sqrt(12 / max(1, places.size)))
+
+
 def tie_fault(values: Floats) -> str | None:
     """Describe the runs of equal values that adjusting leaves, given the p from 0.1 to 0.4.
 

@@ -87,6 +87,12 @@ def _check_range(column: Floats, kind: str, name: str) -> None:
             f"{name} does not fit the scores {kind!r}: {WORDS[kind]} {allowed}, but it holds "
             f"{outside[0]:g} ({outside.size:,} of its {column.size:,} values do not fit){cure}"
         )
+    # Noise alone puts a tenth of either other score above 1, so 100 rows lack one once in 30,000.
+    if kind != "p" and column.size >= 100 and column.min() >= 0 and column.max() <= 1:
+        raise ValueError(
+            f"{name} does not fit the scores {kind!r}: all its {column.size:,} values lie between "
+            f"0 and 1, which raw {WORDS[kind]} would not. If it holds p-values, declare it as 'p'"
+        )
 
 
 def as_z(column: Floats, kind: str) -> Floats:
@@ -126,7 +132,10 @@ def _likely_kind(column: Floats) -> str | None:
 def null_fault(column: Floats, kind: str) -> str | None:
     """Say how the column's bulk plainly differs from the null law of `kind`, if it does."""
     # Large columns are thinned, as some tens of thousands of rows show their law well enough.
-    fault = bulk.shape_fault(as_z(column[:: 1 + column.size // 50_000], kind))
+    some = column[:: 1 + column.size // 50_000]
+    fault = bulk.shape_fault(as_z(some, kind))
+    if kind == "log10p":
+        fault = fault or bulk.base_fault(some)
     if fault or kind == "z":
         return fault
     # Above p = 0.4 raw p-values tie too, as those of genes with very low counts do.

@@ -122,7 +122,8 @@ def opposite_scales(names: tuple[str, str], *columns: NDArray[np.float64]) -> li
     message = (
         f"x ({names[0]}) looks like a {scales[0]} and y ({names[1]}) like a {scales[1]}, so they "
         "run in opposite directions, and agreement shows as negative dependence. To test for "
-        f"agreement, give --scores {declared}, or --alternative less with a rank test."
+        "agreement, give --alternative less with a rank test. Or, if both are raw and the log is "
+        f"to base 10, give --scores {declared}."
     )
     return [DataWarning("opposite_scales", message)]
 
