@@ -100,6 +100,7 @@ def test_form_with_one_reading_is_read(cell, written):
     [
         ("(1303.157)", "in parentheses"),
         ("($1,303.15)", "in parentheses"),
+        ("False", "false or no as 0"),
         ("12.5%", "unit or a mark"),
         ("$3", "unit or a mark"),
         ("0.003**", "unit or a mark"),

@@ -24,6 +24,7 @@ _DIGITS = r"[+-]?[.,]?\d(?:[\d.,]*\d)?(?:[eE][+-]?\d+)?"
 _UNREAD_FORMS = {
     WITH_THOUSANDS.pattern: "has thousands separators; give --decimal '.' or ','",
     SPREADSHEET_ERROR.pattern: "is a spreadsheet's error; mend the formula that gave it",
+    r"(?i)true|false|yes|no": "is not a number; write true or yes as 1, and false or no as 0",
     r"\W?\(\W?\d[\d.,' ]*\W?\)": (
         "is in parentheses, which may mean a negative number, a standard error or a doubtful "
         "value; write it without them, and with a minus sign if it is negative"
