@@ -147,6 +147,28 @@ def test_fillers_near_one_are_not_cured_by_another_tail(options):
     assert "fillers" in text and "--tail" not in text
 
 
+def test_fillers_near_one_do_not_hide_that_rows_are_named_at_both_ends():
+    rng = np.random.default_rng(11)
+    text = message(make.near_one(rng.random((2, 1000)), rng, 0.2), "wrong_tail", naming_rows=True)
+    assert "fillers" in text and "--tail low" in text
+
+
+@pytest.mark.parametrize(("n", "decimals"), [(300, 3), (50_000, 5)])
+@pytest.mark.parametrize("null", ["permutation", "shift"])
+def test_copied_rows_are_seen_wherever_they_stand(n, decimals, null):
+    rng = np.random.default_rng(18)
+    columns = make.noise(n, rng).round(decimals)
+    copied = rng.permutation(np.c_[columns, columns[:, : n // 4]], axis=1)
+    assert "more than one row" in message(copied, "linked_rows", null)
+
+
+@pytest.mark.parametrize("decimals", [0, 1, 2, 3])
+@pytest.mark.parametrize("rho", [0, 0.9, 0.99999])
+def test_rounding_makes_no_copied_rows(decimals, rho):
+    columns = make.mixture(2000, np.random.default_rng(19), 1, rho).round(decimals)
+    assert "linked_rows" not in kinds(columns)
+
+
 def test_a_shared_constant_has_two_readings_unless_it_is_plainly_adjusted():
     rng = np.random.default_rng(12)
     p = make.pvalues(make.scattered_hits(1500, rng, 40, 0, 6))

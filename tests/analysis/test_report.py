@@ -90,6 +90,13 @@ def test_the_cure_for_a_filler_can_be_pasted(command, filler):
     assert (warning["kind"], cured["warnings"], cured["n"]) == ("shared_constant", [], kept.sum())
 
 
+def test_a_column_against_itself_is_warned_of_beside_both_findings(command):
+    command.columns(X, Y)
+    text = command.text("data.csv --y x --method omnibus --fdr 0.05")
+    assert text.startswith("WARNING (same_column): ")
+    assert text.count("but see the warning above") == 2
+
+
 def test_shift_uses_the_first_files_order_and_says_so(command):
     order = np.argsort(Y)
     pd.DataFrame({"id": range(400), "x": X}).to_csv("a.csv", index=False)
@@ -153,7 +160,7 @@ def test_only_rank_tests_take_values_beyond_a_limit(command):
 
 def test_no_shared_row_leaves_a_header(command):
     command.columns(X, -Y)
-    assert "rate of 0.05: 0." in command.text("data.csv --method spearman --rows hits.tsv")
+    assert "0.05: 0; but see" in command.text("data.csv --method spearman --rows hits.tsv")
     assert Path("hits.tsv").read_text() == "line\tx\ty\tx_rank\ty_rank\tq\n"
 
 

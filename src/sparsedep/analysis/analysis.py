@@ -4,13 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
+import numpy as np
+
 from sparsedep.analysis.columns import OrientedColumns, oriented_columns
 from sparsedep.analysis.list_overlap import ListOverlap, list_overlap
 from sparsedep.analysis.readers.pairs import Pairs, read_pairs
 from sparsedep.analysis.readers.source import label
 from sparsedep.analysis.request import DEFAULT_METHODS, RESAMPLES, Request
 from sparsedep.analysis.row_naming import RowNaming
-from sparsedep.api.data_warnings import DataWarning, column_warnings
+from sparsedep.api.data_warnings import LEAST_ROWS, DataWarning, column_warnings
 from sparsedep.api.dependence import DependenceResult, make_sample, run_test
 from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
@@ -135,7 +137,20 @@ def _data_warnings(request: Request, pairs: Pairs) -> tuple[DataWarning, ...]:
         universe=bool(request.universe),
     )
     said = {each.kind for each in pairs.warnings}
-    return (*pairs.warnings, *(each for each in about_columns if each.kind not in said))
+    others = (each for each in about_columns if each.kind not in said)
+    return (*_same_column(pairs), *pairs.warnings, *others)
+
+
+def _same_column(pairs: Pairs) -> list[DataWarning]:
+    """Warn if y is a copy of x. In fewer rows, two columns of ranks or scores may well be equal."""
+    if len(pairs) < LEAST_ROWS or not np.array_equal(pairs.x.values, pairs.y.values):
+        return []
+    message = (
+        "x and y hold the same value in every row, so a column seems to be tested against itself. "
+        "Check the files and the names of the columns. If one table lists both studies, one "
+        "below the other, split it into two files."
+    )
+    return [DataWarning("same_column", message)]
 
 
 def describe_rows(pairs: Pairs) -> str:

@@ -69,7 +69,7 @@ def _findings(analysis: Analysis) -> list[str]:
     if rate := analysis.request.fdr:
         count = analysis.naming.rows.size
         sentence = f"Shared rows named at a false discovery rate of {rate:g}: {count:,}"
-        lines.append(_ended(sentence, any(each.kind == UNRELIABLE for each in analysis.warnings)))
+        lines.append(_ended(sentence, bool(analysis.warnings)))
     return lines
 
 

@@ -18,7 +18,7 @@ from sparsedep.api.data_warnings.wrong_tail import (
 )
 from sparsedep.sample import Floats
 
-__all__ = ["DataWarning", "column_warnings"]
+__all__ = ["LEAST_ROWS", "DataWarning", "column_warnings"]
 
 LEAST_ROWS = 20  # fewer cannot show any of the patterns beyond chance
 
@@ -80,9 +80,11 @@ def column_warnings(
     if not settled:
         found += other_direction_warnings(x, y, grid, alternative, dependent_noise, for_command)
     away = far_evidence_warnings(grid, alternative, tail, apparent, dependent_noise, for_command)
-    if not away and naming_rows and tail == "both" and apparent:
-        away = [both_ends_warning(apparent, for_command)]
-    return found + away
+    if naming_rows and tail == "both" and apparent:
+        away.append(both_ends_warning(apparent, for_command))
+    if away:
+        found.append(DataWarning("wrong_tail", " ".join(each.message for each in away)))
+    return found
 
 
 def _hits_high(values: Floats, score: str) -> Floats:

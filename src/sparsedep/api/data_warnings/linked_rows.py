@@ -5,7 +5,7 @@ import math
 import numpy as np
 from numpy.polynomial.legendre import legvander
 
-from sparsedep.api.data_warnings.subsets import mid_ranks, neighbouring_rows
+from sparsedep.api.data_warnings.subsets import mid_ranks, neighbouring_rows, slice_by_x
 from sparsedep.api.data_warnings.warning import DataWarning, option
 from sparsedep.sample import Floats
 
@@ -13,12 +13,17 @@ from sparsedep.sample import Floats
 ADDED_VARIANCE = 0.2
 # Where rows are linked, the other checks suppose that up to this many may be copies of each other.
 MOST_COPIES = 30
+# If this share of the pairs is listed twice, that adds about `ADDED_VARIANCE`. Rounding alone
+# repeats at most 2.5% of the pairs in such a way, and the least number allows for chance.
+COPIED_SHARE, LEAST_COPIED = 0.1, 10
 
 
 def linked_rows_warnings(x: Floats, y: Floats, null: str, for_command: bool) -> list[DataWarning]:
-    """Warn of neighbours that are alike, unless the shift null already allows for them."""
+    """Warn of copied rows, and of neighbours that are alike unless the shift null allows for it."""
     linked, recoded = _links(neighbouring_rows(x), neighbouring_rows(y))
-    if not (recoded or (linked and null != "shift")):
+    if not (linked or recoded):
+        return _copies_warnings(*slice_by_x(x, y))
+    if null == "shift" and not recoded:
         return []
     # Rotation would part the signs that the two columns share, so it cannot serve for those.
     cure = "test p-values or absolute values with" if recoded else "use"
@@ -37,6 +42,28 @@ def is_sorted(values: Floats) -> bool:
     """
     steps = ((np.sum(v[1:] > v[:-1]), np.sum(v[1:] < v[:-1])) for v in (values, np.abs(values)))
     return any(min(both) == 0 and max(both) >= 9 for both in steps)
+
+
+def _copies_warnings(x: Floats, y: Floats) -> list[DataWarning]:
+    """Warn if many pairs of values are repeated, wherever their rows stand.
+
+    Rounded or discrete columns repeat pairs too, but then the adjacent values also occur together.
+    So only those pairs count whose eight neighbours, in the grid of distinct values, are absent.
+    """
+    r, s = (np.unique(column, return_inverse=True)[1] for column in (x, y))
+    width = y.size + 1
+    pairs, counts = np.unique(r * width + s, return_counts=True)
+    steps = np.array([1, width - 1, width, width + 1])
+    around = pairs[counts > 1, None] + np.r_[steps, -steps]
+    copied = np.count_nonzero(~np.isin(around, pairs).any(axis=1))
+    if copied < max(LEAST_COPIED, COPIED_SHARE * pairs.size):
+        return []
+    message = (
+        f"About {np.mean(counts > 1):.0%} of the pairs of values occur in more than one row, as "
+        "when a merge has copied rows or SNPs are perfectly linked. Each copy counts as new "
+        "evidence, and that alone can make p-values small. Keep one row of each group."
+    )
+    return [DataWarning("linked_rows", message)]
 
 
 def _links(x: Floats, y: Floats) -> tuple[bool, bool]:

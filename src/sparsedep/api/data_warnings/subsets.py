@@ -23,6 +23,17 @@ def neighbouring_rows(values: Floats) -> Floats:
     return values[(starts[:, None] + np.arange(RUN_LENGTH)).ravel()]
 
 
+def slice_by_x(x: Floats, y: Floats) -> tuple[Floats, Floats]:
+    """Take a narrow range of x from long columns, which keeps equal rows together, or all rows."""
+    share = RUNS * RUN_LENGTH / x.size
+    if share > 0.25:
+        return x, y
+    # The middle of a column is where rows with next to no data tie, so the range starts above it.
+    low, high = np.quantile(spaced_rows(x), [0.7, 0.7 + share], method="nearest")
+    rows = np.flatnonzero((low < x) & (x <= high))
+    return x[rows], y[rows]
+
+
 def mid_ranks(values: Floats) -> Floats:
     """Count the smaller values for each row, with its ties and itself as halves."""
     _, places, counts = np.unique(values, return_inverse=True, return_counts=True)

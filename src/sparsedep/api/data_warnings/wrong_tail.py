@@ -62,11 +62,11 @@ def far_evidence_warnings(
             "p-values need low, and -log p or absolute values need high. Otherwise, rows"
         )
     message = (
-        f"The evidence lies at the end that should hold no hits: the last {far.x_rows:,} rows of x "
-        f"and the last {far.y_rows:,} of y have {far.rows:,} in common, where chance gives "
-        f"{far.chance:,.1f}. {reading} that were not tested may hold fillers, such as p-values at "
-        "or near 1, and those alone make the columns dependent. Drop them by a column that marks "
-        "them, such as a count, and not by x or y."
+        f"The evidence lies at the end that should hold no hits: the {far.x_rows:,} rows of x and "
+        f"the {far.y_rows:,} of y that are nearest to it have {far.rows:,} in common, where chance "
+        f"gives {far.chance:,.1f}. {reading} that were not tested may hold fillers, such as "
+        "p-values at or near 1, and those alone make the columns dependent. Drop them by a column "
+        "that marks them, such as a count, and not by x or y."
     )
     return [DataWarning("wrong_tail", message)]
 
