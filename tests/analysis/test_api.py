@@ -8,17 +8,17 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 import pytest
-from library_cases import RANK_TESTS, options, pairs
+from library_cases import RANK_TESTS, assert_uniform, options, pairs
 from scipy import stats
 
 from sparsedep import Mixture, dependence_test, statistic
 from sparsedep.api.dependence import make_sample, run_test
-from sparsedep.api.draws import Draws
+from sparsedep.api.draws import ENOUGH, Draws, sequential_pvalue
 from sparsedep.calibration.choice import PvalueSource
-from sparsedep.calibration.counting import ENOUGH
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.extensions.methods import adaptive_rank
 from sparsedep.plugins import catalog
+from sparsedep.streams import stream
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*plainly")
 X, Y = pairs(50)
@@ -315,3 +315,19 @@ def test_importing_the_package_loads_nothing_heavy():
     )
     code = f"import sys, {modules}; print(*{{'numpy', 'numba', 'pandas'}} & {{*sys.modules}})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
+
+
+def test_stopping_early_keeps_the_pvalue_uniform():
+    rng = stream(0, "sequential")
+    found = [sequential_pvalue(rng.random(), rng.random((4, 500)), True) for _ in range(2000)]
+    pvalues, used = np.array(found).T
+    assert_uniform(pvalues)
+    assert np.all(pvalues[used < 2000] == ENOUGH / used[used < 2000])
+    assert np.median(used) < 500
+
+
+def test_the_stop_comes_at_one_draw_whatever_the_blocks():
+    null = np.tile([0.0, 0.0, 1.0], 400)
+    for blocks in (1, 2, 12):
+        assert sequential_pvalue(1, np.split(null, blocks), True) == (1 / 3, 3 * ENOUGH)
+        assert sequential_pvalue(1, np.split(null, blocks), False) == (401 / 1201, 1200)

@@ -17,7 +17,7 @@ from scipy import stats
 
 from sparsedep import Mixture, dependence_test
 from sparsedep.api.dependence import make_sample, run_test
-from sparsedep.calibration.counting import ENOUGH, resampled_pvalues, sequential_pvalue
+from sparsedep.calibration.counting import resampled_pvalues
 from sparsedep.calibration.method import load
 from sparsedep.calibration.permutation import permuted_scores
 from sparsedep.calibration.procedure import Procedure
@@ -94,22 +94,6 @@ def test_resampled_pvalues_count_ties_within_rounding():
     observed = np.array([0.1 + 0.2, 0.31, np.inf, -np.inf])
     assert resampled_pvalues(observed, null).tolist() == [5 / 6, 3 / 6, 2 / 6, 1]
     assert resampled_pvalues(np.array([1e-17]), np.array([-1e-17, 1.0, -1.0])).tolist() == [3 / 4]
-
-
-def test_stopping_early_keeps_the_pvalue_uniform():
-    rng = stream(0, "sequential")
-    found = [sequential_pvalue(rng.random(), rng.random((4, 500)), True) for _ in range(2000)]
-    pvalues, used = np.array(found).T
-    assert_uniform(pvalues)
-    assert np.all(pvalues[used < 2000] == ENOUGH / used[used < 2000])
-    assert np.median(used) < 500
-
-
-def test_the_stop_comes_at_one_draw_whatever_the_blocks():
-    null = np.tile([0.0, 0.0, 1.0], 400)
-    for blocks in (1, 2, 12):
-        assert sequential_pvalue(1, np.split(null, blocks), True) == (1 / 3, 3 * ENOUGH)
-        assert sequential_pvalue(1, np.split(null, blocks), False) == (401 / 1201, 1200)
 
 
 @pytest.mark.parametrize("method", RANK_TESTS)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from sparsedep.analysis.readers.selection import Selection
-from sparsedep.calibration.choice import NULLS
+from sparsedep.api.choices import NULLS, check_methods
 from sparsedep.plugins import catalog
 
 DEFAULT_METHODS = ("adaptive_rank", "hc_rank", "spearman", "omnibus")
@@ -70,7 +70,7 @@ class Request(Selection):
     def _check_methods(self) -> None:
         if self.methods is not None and not self.methods:
             raise ValueError("the list of methods is empty")
-        catalog.check_methods(list(self.methods or DEFAULT_METHODS))
+        check_methods(list(self.methods or DEFAULT_METHODS))
         oracles = [name for name in self.methods or () if catalog.traits(name).oracle]
         if oracles and (self.epsilon is None or self.rho is None):
             raise ValueError(f"{oracles[0]} needs --epsilon and --rho")

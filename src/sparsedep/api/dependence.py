@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from sparsedep.api import validation
+from sparsedep.api.choices import NULLS, for_one_sample
 from sparsedep.api.data_warnings import column_warnings
 from sparsedep.api.draws import SMALLEST, Draws, Progress
-from sparsedep.calibration.choice import NULLS, PvalueSource, for_one_sample
+from sparsedep.calibration.choice import PvalueSource
 from sparsedep.calibration.method import Function, load
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.plugins import catalog

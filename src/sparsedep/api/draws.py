@@ -1,6 +1,6 @@
 """The p-value of a single sample, from draws of a null law or from a bound on its tail."""
 
-from collections.abc import Callable, Generator
+from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from dataclasses import dataclass
@@ -10,7 +10,7 @@ import numpy as np
 from sparsedep.api.shift import rotated_scores
 from sparsedep.api.signs import flipped_scores
 from sparsedep.calibration.choice import PvalueSource
-from sparsedep.calibration.counting import sequential_pvalue
+from sparsedep.calibration.counting import least_tie, resampled_pvalues
 from sparsedep.calibration.permutation import permuted_scores
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import numerical_scores
@@ -20,6 +20,7 @@ from sparsedep.streams import stream
 Progress = Callable[[int, int], None]
 SMALLEST = 1e-300  # the least p-value reported: floats underflow near here, and 0 would be false
 FUTILE = 0.05  # if the chance that any draw reaches the score is bounded by this, none is made
+ENOUGH = 200  # draws that reach the score. They give a p-value with a standard error of 7% of it.
 
 
 @dataclass(frozen=True)
@@ -86,3 +87,20 @@ class Draws:
             return rotated_scores(self.procedure, self.sample, start, size)
         resample = flipped_scores if self.source is PvalueSource.SIGNS else permuted_scores
         return resample(self.procedure, self.sample, size, rng)
+
+
+def sequential_pvalue(observed: float, blocks: Iterable[Floats], stop: bool) -> tuple[float, int]:
+    """Give one score's p-value from blocks of null scores, and the number of draws used.
+
+    With `stop`, drawing ends once ENOUGH draws have reached the score. If that took L draws, the
+    p-value is ENOUGH/L, which is valid (Besag and Clifford).
+    """
+    score, drawn, count, reached = np.array([observed]), [], 0, 0
+    for block in blocks:
+        places = np.flatnonzero(block >= least_tie(score, block))
+        if stop and reached + places.size >= ENOUGH:
+            count += int(places[ENOUGH - reached - 1]) + 1
+            return ENOUGH / count, count
+        drawn.append(block)
+        count, reached = count + block.size, reached + places.size
+    return float(resampled_pvalues(score, np.concatenate(drawn))[0]), count

@@ -17,21 +17,9 @@ class PvalueSource(StrEnum):
     BOUND = "bound"  # the file's `tail_bound`, below what draws resolve
 
 
-NULLS = (PvalueSource.PERMUTATION.value, PvalueSource.SHIFT.value, PvalueSource.SIGNS.value)
-
-
 def has_numerical_law(test: Traits, n: int) -> bool:
     """Tell whether the test's file offers a `numerical_null` for samples of n rows."""
     return test.numerical_from is not None and n >= test.numerical_from
-
-
-def for_one_sample(test: Traits, n: int, null: str, resamples_given: bool) -> PvalueSource:
-    """Choose how one dataset's p-value is drawn, for a test with no known null law.
-
-    Only a rank test may use its numerical law, as the user's margins are unknown.
-    """
-    free = null == PvalueSource.PERMUTATION and test.is_rank_test and not resamples_given
-    return PvalueSource.NUMERICAL if free and has_numerical_law(test, n) else PvalueSource(null)
 
 
 def in_study(test: Traits, n: int, calibration: str, margins: str) -> PvalueSource:

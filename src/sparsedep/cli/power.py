@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import sparsedep
 from sparsedep.analysis.paths import FORMATS, check_plot_path
 from sparsedep.analysis.request import DEFAULT_METHODS, RESAMPLES
+from sparsedep.api.choices import check_methods
 from sparsedep.cli.progress import ProgressLine
 from sparsedep.cli.subcommand import Commands
 from sparsedep.plugins import catalog
@@ -32,7 +33,7 @@ class _Answer(NamedTuple):
 
 def run(options: argparse.Namespace) -> int:
     """Answer the question that the options ask, and return the command's exit status."""
-    catalog.check_methods(methods := list(dict.fromkeys(options.methods or DEFAULT_METHODS)))
+    check_methods(methods := list(dict.fromkeys(options.methods or DEFAULT_METHODS)))
     if options.n and options.max_n:
         raise ValueError("--max-n limits the search for n, so it does not go with --n")
     if options.seed < 0:

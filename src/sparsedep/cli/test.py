@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sparsedep.analysis.paths import FORMATS, check_path, check_plot_path
 from sparsedep.analysis.request import DEFAULT_METHODS, FDR, Request
-from sparsedep.calibration.choice import NULLS
+from sparsedep.api.choices import NULLS
 from sparsedep.cli import inputs
 from sparsedep.cli.progress import ProgressLine
 from sparsedep.cli.subcommand import Commands

@@ -77,14 +77,6 @@ def names() -> list[str]:
     return [name for name in all_names() if traits(name).public]
 
 
-def check_methods(asked: list[str]) -> None:
-    """Refuse, with the cause, a name that the command line does not offer."""
-    METHODS.refuse_clashes(asked)
-    for name in asked:
-        if not traits(name).public:
-            raise ValueError(f"unknown method {name!r}; choose from {', '.join(names())}")
-
-
 def traits(name: str) -> Traits:
     """Read what the test of this name declares, without running its file."""
     if path := _built_in(name) or METHODS.find(name):
