@@ -12,7 +12,7 @@ import numpy as np
 from numpy.random import Generator
 from scipy.special import gammaln
 
-from sparsedep.kernels.jit import kernel, summing_kernel
+from sparsedep.kernels.jit import kernel
 from sparsedep.kernels.ranks import ranks
 from sparsedep.sample import Floats, Sample
 
@@ -76,15 +76,17 @@ def first_overlaps(counts: Floats, n: int, rng: Generator) -> Floats:
     return np.where(one + both > 0, k, bins[-1] + 1).min(axis=(0, -1))
 
 
-@summing_kernel
+@kernel
 def weighted_sums(counts: Floats, terms: Floats) -> Floats:
     """Sum count × term over a corner's cells, for each end, table and set of terms."""
-    out = np.empty((*counts.shape[:2], len(terms)))
-    for end, draw, k in np.ndindex(out.shape):
-        cells, weights, total = counts[end, draw].ravel(), terms[k].ravel(), 0.0
-        for i in range(cells.size):
-            total += cells[i] * weights[i]
-        out[end, draw, k] = total
+    by_cell = terms.reshape(len(terms), -1).T.copy()
+    out = np.zeros((*counts.shape[:2], len(terms)))
+    for end, draw in np.ndindex(counts.shape[:2]):
+        totals = out[end, draw]
+        for cell, count in enumerate(counts[end, draw].ravel()):
+            if count:  # most cells near the tip are empty
+                for k in range(totals.size):
+                    totals[k] += count * by_cell[cell, k]
     return out
 
 
