@@ -6,10 +6,11 @@ from pathlib import Path
 import numpy as np
 from scipy import stats
 
-from benchmarks import timing
 from sparsedep import Mixture, dependence_test, draw_pairs, shared_rows
 from sparsedep.render.blocks import Table
 from sparsedep.sample import Floats
+
+from . import timing
 
 COMMAND = "import sys; from sparsedep.cli.main import main; sys.exit(main())"
 # The γ at β = 0.6. A large p-value stops the draws early, and a tiny one is bounded without any.

@@ -4,11 +4,12 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from benchmarks import calls, study, timing
 from sparsedep.files import write_text
 from sparsedep.render.blocks import Block, Heading, Table
 from sparsedep.render.markup import as_markdown
 from sparsedep.study.config import resolve
+
+from . import calls, study, timing
 
 
 def main(config: dict[str, Any], output: Path) -> None:

@@ -8,7 +8,6 @@ from pathlib import Path
 import numpy as np
 import plain
 
-from benchmarks import timing
 from sparsedep.kernels.ranks import orders
 from sparsedep.plugins import catalog
 from sparsedep.render.blocks import Table
@@ -18,6 +17,8 @@ from sparsedep.study.arguments import as_json
 from sparsedep.study.code import code, module_of
 from sparsedep.study.experiment import Setting
 from sparsedep.study.tasks import NullLaw, Panel
+
+from . import timing
 
 REPLICATES, PLAIN_DRAWS = 3, 3
 TINY = 100  # an n at which a job does nothing but start

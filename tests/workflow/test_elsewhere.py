@@ -176,6 +176,8 @@ def test_a_grid_of_101_by_101_cells(tmp_path):
     assert len(record["config"]["experiments"]["grid"]["cells"]["values"]) == 101 * 101
 
 
-def test_the_benchmark_runs(tmp_path):
-    Folder(tmp_path).run("benchmark")
+def test_the_benchmark_runs_beside_another_package_of_its_name(tmp_path):
+    folder = Folder(tmp_path)
+    folder.write("benchmarks/__init__.py", "")  # pyarrow 17 installs one
+    folder.run("benchmark")
     assert "| sparsedep test |" in (tmp_path / "results/benchmark.md").read_text()

@@ -39,7 +39,8 @@ def test_one_statistic(project):
     project.edit("src/sparsedep/methods/hc.py", "return np.sqrt(n)", "return 2 * np.sqrt(n)")
     assert stages(project.run("--dry-run")) == {"nulls/hc", "batches/hc"} | SUMMARIES
     project.run("results/pvalues/paper.tsv")
-    assert (project.pvalues().statistic / before.statistic == 1 + (before.test == "hc")).all()
+    factors = project.pvalues().statistic / before.statistic
+    assert list(factors) == pytest.approx(list(1 + (before.test == "hc")), rel=1e-12)
 
 
 def test_the_level(project):

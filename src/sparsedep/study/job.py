@@ -13,6 +13,7 @@ import traceback
 from collections.abc import Iterator
 from importlib import util
 from pathlib import Path
+from types import ModuleType
 from typing import Any
 
 from sparsedep.plugins import fingerprint, syntax
@@ -49,9 +50,7 @@ def _run(root: Path, script: str, given: dict[str, list[str]]) -> None:
     dates = _dates(covered)
     _check_unedited(files, code)
 
-    spec = util.spec_from_file_location("script", files[0])
-    assert spec and spec.loader
-    spec.loader.exec_module(module := util.module_from_spec(spec))
+    module = _imported(files[0])
     keywords = arguments.for_function(module.main, given)
     module.main(**keywords)
 
@@ -66,6 +65,16 @@ def _run(root: Path, script: str, given: dict[str, list[str]]) -> None:
         )
         print(note)
         print(note, file=sys.stderr)
+
+
+def _imported(script: Path) -> ModuleType:
+    """Import a script as a package. No installed namesake can then hide its `from . import`."""
+    folders = [str(script.parent)]
+    spec = util.spec_from_file_location("script", script, submodule_search_locations=folders)
+    assert spec and spec.loader
+    sys.modules["script"] = module = util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return module
 
 
 def _check_unedited(files: list[Path], code: Code) -> None:
