@@ -40,7 +40,8 @@ rule docs:
     """Refresh the copies in docs/results/, with the last benchmark if there is one."""
     input:
         power=expand("results/power/{name}.tsv", name=["paper", "adaptive"]),
-        records=["results/claims.md", "results/provenance.json"],
+        claims="results/claims.md",
+        records=["results/provenance.json", "results/provenance-extensions.json"],
         figures=expand("results/figures/{name}.png", name=STUDY.figures),
         tables=expand("results/tables/{name}.md", name=STUDY.tables),
         checks=expand("results/checks/{name}.md", name=STUDY.checks),

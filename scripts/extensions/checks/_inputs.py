@@ -134,3 +134,9 @@ def significant(n: int, rng: Generator, in_both: bool) -> Floats:
 def perfectly_linked(n: int, rng: Generator, mean_length: float) -> Floats:
     """Independent columns that repeat their values in the same runs of rows, as SNPs can."""
     return noise(n, rng)[:, np.cumsum(rng.random(n) < 1 / mean_length) % n]
+
+
+def copied(n: int, rng: Generator, share: float) -> Floats:
+    """Draw noise in which this share of the rows are copies of others, scattered as by a merge."""
+    copies = round(share * n)
+    return rng.permutation(noise(n, rng)[:, np.r_[: n - copies, :copies]], axis=1)

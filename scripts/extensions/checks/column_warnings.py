@@ -52,6 +52,8 @@ CAUSES: dict[str, dict[str, Draw]] = {
         "perfect links, runs of 3": lambda n, r: make.perfectly_linked(n, r, 3),
         "autoregressions, 0.6": lambda n, r: make.series(n, r, 0.6),
         "random walks": lambda n, r: make.noise(n, r).cumsum(axis=1),
+        "20% of the rows are scattered copies": lambda n, r: make.copied(n, r, 0.2),
+        "5% of the rows are scattered copies": lambda n, r: make.copied(n, r, 0.05),
     },
     "shared_constant": {
         "p = 1 in 30% of rows": lambda n, r: make.filled(r.random((2, n)), r, 1, 0.3),

@@ -28,6 +28,7 @@ from sparsedep.streams import stream
 
 REPLICATES = 100
 FEWER = 0.7  # the faults and their lookalikes get this share of the replicates, as they are many
+MORE = 5  # the lists get this many times the replicates, since a level needs a smaller error
 LEVEL = 0.05
 # Words by which each warning is known where an error quotes it.
 QUOTED = {"near_ids": "--loose-ids", "lost_hits": "were matched", "cut_lists": "--universe"}
@@ -305,7 +306,7 @@ def outcomes(seed: int, replicates: int, folder: Path) -> Iterator[dict[str, Any
             yield {"part": "common", "input": name, "fired": fired, "warned": bool(fired)}
     for name, draw in LISTS.items():
         rng = stream(seed, "file_warnings", "universe", name)
-        for _ in range(replicates):
+        for _ in range(MORE * replicates):
             with request_for(draw(rng), folder) as request:
                 results = analyse(request).results
             for method, result in results.items():
