@@ -14,7 +14,9 @@ from sparsedep.study.config import shipped
 ROOT = Path(__file__).parents[1]
 PARTS = ("Snakefile", "environment.yml", "pyproject.toml", "README.md")
 FOLDERS = ("config", "scripts", "src", "workflow")
-SNAKEMAKE = [sys.executable, "-P", "-m", "snakemake"]
+# Sweeping for garbage, during the imports and at the exit, takes a third of a short run.
+FEW_SWEEPS = "import atexit, gc; gc.set_threshold(1_000_000); atexit.register(gc.freeze)"
+SNAKEMAKE = [sys.executable, "-P", "-c", f"{FEW_SWEEPS}; from snakemake.cli import main; main()"]
 SPARSEDEP = [sys.executable, "-P", "-c", "from sparsedep.cli.main import main; exit(main())"]
 SHIPPED = shipped(ROOT)
 

@@ -26,9 +26,14 @@ from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
 from sparsedep.streams import stream
 
-# Thousands of null samples draw a few warnings by chance, and the sorted ones by design.
-pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
+pytestmark = pytest.mark.filterwarnings("ignore:.*plainly", "ignore:extremes permuted")
 SHORTCUTS = [name for name in catalog.all_names() if load(name).null_statistic or load(name).term]
+
+
+@pytest.fixture(autouse=True)
+def without_the_checks_of_the_columns(monkeypatch):
+    """They change no p-value, have tests of their own, and would take much of the time here."""
+    monkeypatch.setattr("sparsedep.api.dependence.column_warnings", lambda *_, **__: [])
 
 
 @pytest.mark.parametrize("method", catalog.names())
