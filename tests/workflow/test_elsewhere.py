@@ -101,6 +101,12 @@ def test_the_conda_environment_has_the_pinned_versions():
     assert set(environment["dependencies"][-1]["pip"]) <= pins
 
 
+@pytest.mark.parametrize("name", ["environment.yml", "workflow/envs/jobs.yaml"])
+def test_a_conda_environment_needs_only_a_mirror_of_conda_forge(name):
+    """Some releases of conda would fetch even the keyword `nodefaults` as a channel."""
+    assert yaml.safe_load((ROOT / name).read_bytes())["channels"] == ["conda-forge"]
+
+
 def test_results_of_the_releases_are_taken_over_and_reproduced(tmp_path):
     """The folder is one that b73ac56 wrote, and that ed7d94e then brought up to date."""
     for release in ("b73ac56", "ed7d94e"):

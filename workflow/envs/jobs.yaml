@@ -1,7 +1,6 @@
 # What the jobs import, for `snakemake --use-conda`. The versions are those of requirements.txt.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip
