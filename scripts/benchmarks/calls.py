@@ -24,7 +24,8 @@ def compare(n: int, folder: Path) -> Table:
     command(table(2000, None, folder))  # compiles what is not yet cached
     for name, gamma in DATA.items() if full else [("independent", None)]:
         file, (x, y) = table(n, gamma, folder), _pairs(n, gamma)
-        ours = partial(dependence_test, x, y, "adaptive_rank", rng=0)
+        # Each call takes a new seed from the generator, as the last seed's draws are remembered.
+        ours = partial(dependence_test, x, y, "adaptive_rank", rng=np.random.default_rng(0))
         data = f"{name}, p = {ours().pvalue:.1g}"
         times = timing.side_by_side(partial(stats.spearmanr, x, y), ours, rounds=5)
         rows.append(["dependence_test", data, *timing.ratio(times, 3)])

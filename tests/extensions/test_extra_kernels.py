@@ -6,7 +6,13 @@ import numpy as np
 import pytest
 from checks._laws import standard_normals
 
+from sparsedep import Mixture, draw_pairs
+from sparsedep.extensions.kernels import averaged_null
+from sparsedep.extensions.kernels.averaging import gap_at
 from sparsedep.extensions.kernels.binomials import log_choose
+from sparsedep.extensions.kernels.mixture_fit import MixtureFit
+from sparsedep.extensions.methods import adaptive_rank
+from sparsedep.sample import Sample
 
 RNG = np.random.default_rng
 
@@ -18,3 +24,36 @@ def test_normals_are_numpy_s():
 def test_log_choose():
     expected = [math.log(math.comb(3000, k)) for k in range(0, 3001, 250)]
     assert log_choose(3000, np.arange(0, 3001, 250)) == pytest.approx(expected)
+
+
+@pytest.mark.parametrize(
+    ("epsilon", "rho"), [(0, 0), (0.01, 0.9999), (0.1, 0.9), (0.49, 0.1), (0.49, 0.9)]
+)
+@pytest.mark.parametrize("n", [50, 5000])
+def test_the_plausible_shares_are_those_of_a_search_over_every_mixture(n, epsilon, rho):
+    grid = adaptive_rank.grid(n)
+    counts = grid.count(Sample(*draw_pairs(n, Mixture(epsilon, rho), rng=0)))
+    fit = MixtureFit(grid, counts)
+    ratios = grid.ratios(gap_at(fit.z))[:, counts > 0]
+    shares = np.geomspace(1 / n, 1, round(math.log(n, 1.1)))
+    with np.errstate(divide="ignore"):
+        fits = np.array([max(np.log(1 - e + e * ratios) @ counts[counts > 0]) for e in shares])
+    kept = shares[fits >= fits.max() - 3]
+    expected = max(kept[0] / 1.1, 1 / n), min(kept[-1] * 1.1, 1)
+    assert fit.plausible_shares() == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("two_sided", [False, True])
+def test_remembered_null_draws_are_those_that_would_be_made(two_sided):
+    def two_blocks_and_a_uniform(seed):
+        rng = RNG(seed)
+        blocks = [adaptive_rank.numerical_null(1000, 5, rng, two_sided) for _ in range(2)]
+        values = [*blocks[0], *blocks[1], rng.random()]
+        blocks[0][:] = 0  # a caller may change what it gets
+        return values
+
+    averaged_null._draws.cache_clear()
+    made, remembered, other = (two_blocks_and_a_uniform(seed) for seed in (1, 1, 2))
+    assert averaged_null._draws.cache_info().hits == 2
+    assert remembered == made
+    assert len({*made, *other}) == 22

@@ -31,7 +31,7 @@ class Prior:
     def log_average(self, grid: Grid, counts: Floats) -> float:
         """Give log Σ_k w_k L_k, where L_k is the k-th mixture's likelihood ratio of the counts."""
         terms, log_weights = components(self, grid)
-        weighted = _sums(terms, counts) + log_weights
+        weighted = sums(terms, counts) + log_weights
         top = weighted.max()
         return float(top + np.log(np.exp(weighted - top).sum()))
 
@@ -57,7 +57,7 @@ def mixtures(grid: Grid, strength: float) -> tuple[Floats, Floats]:
     """Choose the mixtures. Give each one's z, and its log-likelihood ratio in each cell."""
     # Start where ε = 1/2 is detectable: smaller ρ would spend the dense weight on nothing.
     first = math.atanh(min(max(2 * strength / math.sqrt(grid.n), 0.1), 0.5))
-    z = np.arange(first, _last_z(grid) + STEP, STEP)
+    z = np.arange(first, last_z(grid) + STEP, STEP)
     excess = grid.ratios(gap_at(z)) - 1
     low, high = np.full(z.size, 0.1 / grid.n), np.full(z.size, 0.5)
     for _ in range(20):  # bisect for the ε at which each mixture is just detectable
@@ -73,21 +73,7 @@ def separation(grid: Grid, ratios: Floats) -> Floats:
     The measure is the shift of a normal mean that lies at the same Hellinger distance from its
     null. Unlike a variance, it also suits mixtures in which a few pairs carry all the evidence.
     """
-    return np.sqrt(4 * grid.n * _sums((np.sqrt(ratios) - 1) ** 2, grid.null))
-
-
-def maximum_likelihood(grid: Grid, counts: Floats) -> tuple[float, float]:
-    """Find the ε in [0, 1] and the ρ that fit the counts best, or (0, 0) if independence does."""
-    z = np.append(np.arange(0.01, 0.3, 0.01), np.arange(0.3, _last_z(grid), 0.05))
-    filled = counts > 0
-    excess, counts = np.ascontiguousarray(grid.ratios(gap_at(z))[:, filled]) - 1, counts[filled]
-    low, high = np.zeros(z.size), np.ones(z.size)
-    for _ in range(40):  # the log-likelihood is concave in ε, so bisect on its slope
-        middle = (low + high) / 2
-        rising = _sums(excess / (1 + middle[:, None] * excess), counts) > 0
-        low, high = np.where(rising, middle, low), np.where(rising, high, middle)
-    best = np.argmax(_sums(np.log1p(low[:, None] * excess), counts))
-    return (float(low[best]), math.tanh(z[best])) if low[best] > 0 else (0.0, 0.0)
+    return np.sqrt(4 * grid.n * sums((np.sqrt(ratios) - 1) ** 2, grid.null))
 
 
 def gap_at(z: Floats) -> Floats:
@@ -95,13 +81,14 @@ def gap_at(z: Floats) -> Floats:
     return 2 / (1 + np.exp(2 * z))
 
 
-def _last_z(grid: Grid) -> float:
+def last_z(grid: Grid) -> float:
+    """Give the z of the largest ρ that the grid resolves."""
     return math.log(2 / grid.smallest_gap - 1) / 2
 
 
 @summing_kernel
-def _sums(terms: Floats, counts: Floats) -> Floats:
-    """terms @ counts. Unlike BLAS, its rounding does not depend on the number of threads."""
+def sums(terms: Floats, counts: Floats) -> Floats:
+    """Give terms @ counts. Unlike in BLAS, the rounding does not depend on the threads."""
     out = np.empty(terms.shape[0])
     for k in range(out.size):
         row, total = terms[k], 0.0

@@ -8,8 +8,9 @@ from functools import lru_cache
 
 import numpy as np
 
-from sparsedep.extensions.kernels.averaging import Prior, maximum_likelihood
+from sparsedep.extensions.kernels.averaging import Prior
 from sparsedep.extensions.kernels.cells import Grid
+from sparsedep.extensions.kernels.mixture_fit import MixtureFit
 from sparsedep.sample import Sample
 
 STYLE = {"label": "Adaptive", "color": "#0f8fa8", "marker": "*"}
@@ -36,4 +37,4 @@ def null_statistic(n: int, rng: np.random.Generator) -> float:
 
 def best_fit(sample: Sample) -> tuple[float, float]:
     """Estimate ε and ρ by maximum likelihood."""
-    return maximum_likelihood(grid(sample.n), grid(sample.n).count(sample))
+    return MixtureFit(grid(sample.n), grid(sample.n).count(sample)).best()

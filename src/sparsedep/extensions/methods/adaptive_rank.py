@@ -9,8 +9,9 @@ from functools import lru_cache
 from numpy.random import Generator
 
 from sparsedep.extensions.kernels.averaged_null import null_averages
-from sparsedep.extensions.kernels.averaging import Prior, maximum_likelihood
+from sparsedep.extensions.kernels.averaging import Prior
 from sparsedep.extensions.kernels.cells import Grid
+from sparsedep.extensions.kernels.mixture_fit import MixtureFit
 from sparsedep.extensions.kernels.normal_scores import normal_scores
 from sparsedep.extensions.kernels.null_mean import mean_bound
 from sparsedep.kernels.ranks import notes, null_sample
@@ -52,7 +53,12 @@ def tail_bound(statistic: float, n: int) -> float:
 
 def best_fit(sample: Sample) -> tuple[float, float]:
     """Estimate ε and ρ by maximum likelihood, to describe the sample."""
-    return maximum_likelihood(grid(sample.n), sample.once(_counts))
+    return sample.once(mixture_fit).best()
+
+
+def mixture_fit(sample: Sample) -> MixtureFit:
+    """Fit the mixture to the normal scores of the ranks."""
+    return MixtureFit(grid(sample.n), sample.once(_counts))
 
 
 def _counts(sample: Sample) -> Floats:

@@ -10,8 +10,6 @@ import numpy as np
 from numpy.random import Generator
 
 from sparsedep.extensions.kernels import rank_table
-from sparsedep.extensions.kernels.dependent_share import plausible_shares
-from sparsedep.extensions.kernels.normal_scores import normal_scores
 from sparsedep.extensions.methods import adaptive_rank, max_rank, overlap
 from sparsedep.kernels.ranks import notes, null_sample
 from sparsedep.sample import Floats, Sample
@@ -76,10 +74,10 @@ def _driven_by_hits(sample: Sample, tail: str) -> bool:
 
 def _describe_typical_rows(sample: Sample) -> str:
     """Call the dependent rows few, or many, only if the data rule the other out."""
-    n, grid = sample.n, adaptive_rank.grid(sample.n)
+    n, fit = sample.n, sample.once(adaptive_rank.mixture_fit)
     relation = "opposition" if sample.mirror else "agreement"
-    shares = plausible_shares(grid, grid.count(normal_scores(sample)))
-    epsilon, rho = adaptive_rank.best_fit(sample)
+    shares = fit.plausible_shares()
+    epsilon, rho = fit.best()
     if shares.most <= FEW and epsilon > 0:
         least, most = (overlap.rounded(share * n) for share in shares)
         return (
