@@ -5,10 +5,7 @@ a likelihood ratio that keeps both margins has no projection on either.
 """
 
 import math
-import pickle
-from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
 
 import numpy as np
 from numpy.random import Generator
@@ -27,19 +24,6 @@ def null_averages(prior: Prior, grid: Grid, size: int, rng: Generator, two_sided
 
     If `two_sided`, each draw is the larger of the values for (x, y) and for (x, −y).
     """
-    # On one sample, `omnibus` and `adaptive_rank` ask for the same draws from equal generators.
-    # The second gets them for free, and its generator moves on as if it had made them.
-    draws, state = _draws(prior, grid, size, pickle.dumps(rng.bit_generator), two_sided)
-    rng.bit_generator.state = state
-    return draws.copy()
-
-
-@lru_cache(maxsize=20)  # the blocks of a test's default 9,999 draws
-def _draws(
-    prior: Prior, grid: Grid, size: int, generator: bytes, two_sided: bool
-) -> tuple[Floats, Mapping[str, Any]]:
-    """Make the draws with this pickled generator, and give its state afterwards too."""
-    rng = Generator(pickle.loads(generator))
     sides = 2 if two_sided else 1
     means, terms, log_weights = _cells(prior, grid, two_sided)
     out = np.empty(size)
@@ -47,7 +31,7 @@ def _draws(
         sums = _poisson_sums(means, terms, min(BATCH, size - start), rng)
         weighted = sums.reshape(sides, log_weights.size, -1) + log_weights[:, None]
         out[start : start + BATCH] = np.logaddexp.reduce(weighted, axis=1).max(axis=0)
-    return out, rng.bit_generator.state
+    return out
 
 
 @lru_cache(maxsize=2)
