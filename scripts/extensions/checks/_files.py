@@ -96,7 +96,7 @@ def genes(rng: Generator, name: str, coverage: tuple[float, float] = (0.8, 1)) -
     names, untested = {"id": symbols, "ensembl": ids("ENSG{:07}", range(n))}, rng.random(n) < 0.03
     tables = []
     for each in z:
-        order = np.argsort(-np.abs(each)) if rng.random() < 0.5 else np.arange(n)
+        order = np.argsort(-np.abs(each), kind="stable") if rng.random() < 0.5 else np.arange(n)
         table = names | {name: np.where(untested, np.nan, column(rng, each))}
         tables.append(rows(table, order[rng.random(n) < rng.uniform(*coverage)]))
     return Input(tables[0], tables[1], options=options)

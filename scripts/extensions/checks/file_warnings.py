@@ -42,7 +42,7 @@ def scores(rng: Generator) -> tuple[np.ndarray, np.ndarray]:
     y = np.where(rng.random(n) < share, rho * x + np.sqrt(1 - rho**2) * noise, noise)
     if rng.random() < 0.25:
         x, y = x.round(1), y.round(1)
-    order = np.argsort(x) if rng.random() < 0.25 else np.arange(n)
+    order = np.argsort(x, kind="stable") if rng.random() < 0.25 else np.arange(n)
     return x[order], y[order]
 
 
@@ -107,7 +107,10 @@ def numbered(rng: Generator, x: np.ndarray, y: np.ndarray, how: str, name: str =
     first = {"": labels, name: genes, "stat": x}
     second = {"": labels, "gene": genes, "stat": y}
     if how == "sorted":  # both keep their old numbers, which never agreed
-        first, second = rows(first, np.argsort(x)), rows(second, np.argsort(y))
+        first, second = (
+            rows(first, np.argsort(x, kind="stable")),
+            rows(second, np.argsort(y, kind="stable")),
+        )
         second[""] = rng.permutation(labels)
     elif how == "filtered":
         second = rows(second, rng.random(n) > rng.uniform(0.02, 0.3))

@@ -46,7 +46,7 @@ def rates(
 
     # Rows are named in the order of their chances, and the rate is the mean chance so far.
     order = np.flatnonzero(counts)
-    order = order[np.argsort(chances[order])]
+    order = order[np.argsort(chances[order], kind="stable")]
     qvalues = np.ones(counts.size)
     qvalues[order] = np.cumsum(counts[order] * chances[order]) / np.cumsum(counts[order])
     return qvalues[cells], chances[cells]

@@ -87,7 +87,7 @@ def _largest_rows(grid: RankGrid, counts: np.ndarray) -> float:
     expected = counts.sum() * (2 * np.maximum.outer(x_depths, y_depths)) ** 2
     # Beyond ten rows, or the outer tenth at each end, the correlation does as well.
     cells = (counts > 0) & (expected < min(10, 0.04 * counts.sum()))
-    order = np.argsort(expected[cells])
+    order = np.argsort(expected[cells], kind="stable")
     poisson_tails = gammainc(counts[cells][order].cumsum(), expected[cells][order])
     # The nested counts are so alike that, in simulations, they act as four separate tries.
     return float(-ndtri(np.clip(4 * poisson_tails.min(initial=1), 1e-300, 0.5)))
