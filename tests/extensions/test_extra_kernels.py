@@ -7,10 +7,10 @@ import pytest
 from checks._laws import standard_normals
 
 from sparsedep import Mixture, draw_pairs
-from sparsedep.extensions.kernels import averaged_null
 from sparsedep.extensions.kernels.averaging import gap_at
 from sparsedep.extensions.kernels.binomials import log_choose
 from sparsedep.extensions.kernels.mixture_fit import MixtureFit
+from sparsedep.extensions.kernels.repeated_draws import remembered
 from sparsedep.extensions.methods import adaptive_rank
 from sparsedep.sample import Sample
 
@@ -43,17 +43,21 @@ def test_the_plausible_shares_are_those_of_a_search_over_every_mixture(n, epsilo
     assert fit.plausible_shares() == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("two_sided", [False, True])
-def test_remembered_null_draws_are_those_that_would_be_made(two_sided):
-    def two_blocks_and_a_uniform(seed):
+def test_remembered_draws_are_those_that_would_be_made():
+    made = []
+
+    def draw(rng, size):
+        made.append(size)
+        return rng.random(size)
+
+    def two_draws_and_a_uniform(function, seed):
         rng = RNG(seed)
-        blocks = [adaptive_rank.numerical_null(1000, 5, rng, two_sided) for _ in range(2)]
-        values = [*blocks[0], *blocks[1], rng.random()]
-        blocks[0][:] = 0  # a caller may change what it gets
+        first, second = function(rng, 5), function(rng, 5)
+        values = [*first, *second, rng.random()]
+        first[:] = 0  # a caller may change what it gets
         return values
 
-    averaged_null._draws.cache_clear()
-    made, remembered, other = (two_blocks_and_a_uniform(seed) for seed in (1, 1, 2))
-    assert averaged_null._draws.cache_info().hits == 2
-    assert remembered == made
-    assert len({*made, *other}) == 22
+    seeds, recall = (1, 1, 2), remembered(calls=2)(draw)
+    found = [two_draws_and_a_uniform(recall, seed) for seed in seeds]
+    assert len(made) == 4
+    assert found == [two_draws_and_a_uniform(draw, seed) for seed in seeds]

@@ -82,7 +82,7 @@ def real_scores(names: list[str], n: int, size: int, seed: int) -> Floats:
 
 @kernel
 def standard_normals(n: int, rng: np.random.Generator) -> Floats:
-    """Draw the same values as rng.standard_normal(n), in half the time."""
+    """Draw the same values as rng.standard_normal(n), but more quickly."""
     out = np.empty(n)
     for i in range(n):
         out[i] = rng.standard_normal()

@@ -4,6 +4,7 @@ import numpy as np
 
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import null_scores
+from sparsedep.kernels.ranks import take
 from sparsedep.kernels.shuffling import permutation
 from sparsedep.sample import Floats, Sample
 
@@ -14,5 +15,5 @@ def permuted_scores(
     """Give the test's scores on `size` random permutations of the sample's y."""
     if procedure.traits.ranked:  # a shuffled y has uniformly permuted ranks
         return null_scores(procedure, sample.n, size, rng, centred=False)
-    shuffled = (sample.y.take(permutation(sample.n, rng)) for _ in range(size))
+    shuffled = (take(sample.y, permutation(sample.n, rng), np.empty(sample.n)) for _ in range(size))
     return np.array([procedure.score(Sample(sample.x, y)) for y in shuffled])

@@ -15,7 +15,10 @@ PILES = 64
 
 def permutation(n: int, rng: np.random.Generator) -> np.ndarray:
     """Draw a uniform permutation of 0, …, n − 1, as int32."""
-    state = rng.integers(2**64, size=(4, LANES), dtype=np.uint64)
+    if isinstance(rng.bit_generator, np.random.SFC64):  # the same words, with less overhead
+        state = rng.bit_generator.random_raw((4, LANES))
+    else:  # some generators have only 32 bits in a raw word
+        state = rng.integers(2**64, size=(4, LANES), dtype=np.uint64)
     out = np.empty(n, np.int32)
     if n <= CACHED:
         _shuffle(out, state, True)

@@ -12,6 +12,7 @@ from numpy.random import Generator
 
 from sparsedep.extensions.kernels.averaging import Prior, components
 from sparsedep.extensions.kernels.cells import Grid
+from sparsedep.extensions.kernels.repeated_draws import remembered
 from sparsedep.kernels.jit import kernel
 from sparsedep.sample import Floats
 
@@ -19,7 +20,9 @@ BATCH = 100  # draws whose sums stay in the cache
 SMOOTH = 10.0  # from this mean up, a count is a smooth variable with Poisson's first three moments
 
 
-def null_averages(prior: Prior, grid: Grid, size: int, rng: Generator, two_sided: bool) -> Floats:
+# On one sample, `omnibus` and `adaptive_rank` ask for the same draws, by default in 20 blocks.
+@remembered(calls=20)
+def null_averages(rng: Generator, prior: Prior, grid: Grid, size: int, two_sided: bool) -> Floats:
     """Draw `prior.log_average` under the null, `size` times.
 
     If `two_sided`, each draw is the larger of the values for (x, y) and for (x, −y).

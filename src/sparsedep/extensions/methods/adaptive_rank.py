@@ -35,12 +35,12 @@ def grid(n: int) -> Grid:
 
 def statistic(sample: Sample) -> float:
     """Give the logarithm of the likelihood ratio of the cell counts, averaged over the prior."""
-    return PRIOR.log_average(grid(sample.n), sample.once(_counts))
+    return sample.once(_log_average)  # `omnibus` asks for it too
 
 
 def numerical_null(n: int, size: int, rng: Generator, two_sided: bool) -> Floats:
     """Draw `size` null statistics from random cell counts, without making any sample."""
-    return null_averages(PRIOR, grid(n), size, rng, two_sided)
+    return null_averages(rng, PRIOR, grid(n), size, two_sided)
 
 
 def tail_bound(statistic: float, n: int) -> float:
@@ -59,6 +59,10 @@ def best_fit(sample: Sample) -> tuple[float, float]:
 def mixture_fit(sample: Sample) -> MixtureFit:
     """Fit the mixture to the normal scores of the ranks."""
     return MixtureFit(grid(sample.n), sample.once(_counts))
+
+
+def _log_average(sample: Sample) -> float:
+    return PRIOR.log_average(grid(sample.n), sample.once(_counts))
 
 
 def _counts(sample: Sample) -> Floats:

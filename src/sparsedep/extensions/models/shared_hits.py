@@ -7,6 +7,7 @@ goes up or down at random, the same way in both columns; or "absolute", which gi
 
 from numpy.random import Generator
 
+from sparsedep.extensions.kernels.repeated_draws import remembered
 from sparsedep.sample import Floats
 
 MARGINS = "any"
@@ -23,9 +24,14 @@ def draw(
         raise ValueError(f"shared and own must be numbers of rows, not {shared!r} and {own!r}")
     if (moved := int(shared + 2 * own)) > n:
         raise ValueError(f"shared + 2 × own is {moved}, but there are only n = {n} rows")
-    x, y = rng.standard_normal((2, n))
+    x, y = _noise(rng, n)
     rows = rng.choice(n, moved, replace=False)
     shifts = shift * rng.choice([-1.0, 1.0] if effects == "signed" else [1.0], moved)
     for column, part in ((x, slice(int(shared + own))), (y, slice(int(own), None))):
         column[rows[part]] += shifts[part]
     return (abs(x), abs(y)) if effects == "absolute" else (x, y)
+
+
+@remembered(calls=1)  # every cell of a replicate starts from the same stream
+def _noise(rng: Generator, n: int) -> Floats:
+    return rng.standard_normal((2, n))
