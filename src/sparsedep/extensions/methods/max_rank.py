@@ -8,6 +8,7 @@ import math
 import numpy as np
 
 from sparsedep.extensions.kernels.binomials import log_choose
+from sparsedep.kernels.jit import kernel
 from sparsedep.kernels.ranks import notes, ranks
 from sparsedep.sample import Sample
 
@@ -18,8 +19,7 @@ MARGINS = "any"
 
 
 def statistic(sample: Sample, tail: str) -> float:
-    r, s = ranks(sample), np.arange(sample.n, dtype=np.int32)
-    high, low = sample.n - np.minimum(r, s).max(), np.maximum(r, s).min() + 1
+    high, low = _first_overlaps(ranks(sample))
     return float({"high": high, "low": low, "both": min(high, low)}[tail])
 
 
@@ -40,3 +40,18 @@ def pvalue(statistic: float, n: int, tail: str) -> float:
     chances = np.exp(log_choose(k, m) + log_choose(n - 2 * k, m) - log_choose(n - k, k))
     bottom = 1 - np.cumprod(1 - k / (n - k + 1 - m))
     return min(1.0, top + (1 - top) * float(np.sum(chances * bottom)))
+
+
+@kernel
+def _first_overlaps(r: np.ndarray) -> tuple[int, int]:
+    """Return the least k at the top, n − max min(R, S), and at the bottom, 1 + min max(R, S).
+
+    Rows deeper than k from an end of y cannot lower that end's k, so only about √n are read.
+    """
+    n = high = low = r.size
+    depth = 1
+    while depth < max(high, low):
+        high = min(high, max(depth, n - r[n - depth]))
+        low = min(low, max(depth, r[depth - 1] + 1))
+        depth += 1
+    return high, low
