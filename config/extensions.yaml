@@ -25,6 +25,8 @@ experiments:
   calibration:
     extension: true
     n: 10_000
+    together: true
+    batch: 100
     calibration: [permutation, shared, plain]
     permutations: { hc_rank: 2_000 } # the same law as its shared null, so fewer suffice
     tests: [lrt, lrt_u, lrt_v, hc, hc_plugin, hc_rank]
@@ -61,6 +63,8 @@ experiments:
   two_sided:
     extension: true
     n: 100_000
+    together: true
+    batch: 100
     both_signs: true
     alternative: [greater, two-sided]
     tests: [lrt_both, adaptive_both, adaptive, adaptive_rank, hc, hc_rank, extremes, pearson, spearman]
@@ -175,6 +179,7 @@ experiments:
     replicates: 4_000
     draws: { default: 40_000 }
     together: true
+    batch: 1_000
     tests: [lrt, lrt_u, lrt_v, pearson, hc, hc_plugin]
     grid:
       - { beta: 0.6, gamma: { from: 0.5, to: 1.1, step: 0.1 } }
@@ -183,6 +188,7 @@ experiments:
     replicates: 4_000
     contaminated: false
     together: true
+    batch: 2_000
     tests: [lrt]
     grid:
       - { beta: 0.6, gamma: 0.6 }
