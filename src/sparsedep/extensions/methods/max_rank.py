@@ -46,7 +46,8 @@ def pvalue(statistic: float, n: int, tail: str) -> float:
 def _first_overlaps(r: np.ndarray) -> tuple[int, int]:
     """Return the least k at the top, n − max min(R, S), and at the bottom, 1 + min max(R, S).
 
-    Rows deeper than k from an end of y cannot lower that end's k, so only about √n are read.
+    Rows deeper than k from an end of y cannot lower that end's k, so the search stops there.
+    Under independence, that is after about √n rows.
     """
     n = high = low = r.size
     depth = 1
