@@ -5,8 +5,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from sparsedep.analysis.readers.join import match_ids
-from sparsedep.analysis.readers.pairs import read_pairs
+from sparsedep.analysis.joins.join import match_ids
+from sparsedep.analysis.joins.pairs import read_pairs
 from sparsedep.analysis.readers.selection import Selection
 
 IDS = st.lists(st.sampled_from(["", "7", "007", "7.0", "NA", "a", "A", "b"]), max_size=8)

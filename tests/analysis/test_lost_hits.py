@@ -4,7 +4,7 @@ import sys
 import numpy as np
 import pytest
 
-from sparsedep.analysis.readers.pairs import read_pairs
+from sparsedep.analysis.joins.pairs import read_pairs
 from sparsedep.analysis.readers.selection import Selection
 
 N, HITS = 300, 12

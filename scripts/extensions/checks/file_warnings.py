@@ -21,8 +21,9 @@ from numpy.random import Generator
 from scipy.special import ndtr, ndtri
 from scipy.stats import rankdata
 
-from sparsedep.analysis.analysis import analyse, warnings_for
-from sparsedep.analysis.readers.pairs import read_pairs
+from sparsedep.analysis.analysis import analyse
+from sparsedep.analysis.joins.checked import warnings_for
+from sparsedep.analysis.joins.pairs import read_pairs
 from sparsedep.render.blocks import Table
 from sparsedep.streams import stream
 

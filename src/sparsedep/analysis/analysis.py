@@ -4,15 +4,14 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, partial
 
-import numpy as np
-
 from sparsedep.analysis.columns import OrientedColumns, oriented_columns
 from sparsedep.analysis.list_overlap import ListOverlap, list_overlap
-from sparsedep.analysis.readers.pairs import Pairs, read_pairs
+from sparsedep.analysis.joins.pairs import Pairs
+from sparsedep.analysis.joins.checked import data_warnings, read_request
 from sparsedep.analysis.readers.source import label
 from sparsedep.analysis.request import DEFAULT_METHODS, RESAMPLES, Request
 from sparsedep.analysis.row_naming import RowNaming
-from sparsedep.api.data_warnings import LEAST_ROWS, DataWarning, column_warnings
+from sparsedep.api.data_warnings import DataWarning
 from sparsedep.api.dependence import DependenceResult, make_sample, run_test
 from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
@@ -54,7 +53,7 @@ def analyse(
     starts from the same seed, so its result does not depend on which others run. The rows' ids
     are kept only if `ids` asks for them.
     """
-    pairs = _read(request, ids)
+    pairs = read_request(request, ids)
     methods, skipped = _methods(request, pairs)
     try:
         columns = oriented_columns(request, pairs)
@@ -66,7 +65,7 @@ def analyse(
     notes = [*pairs.notes, *skipped]
     notes += [note for result in results.values() for note in result.notes]
     notes += _option_notes(request, methods)
-    warnings = _data_warnings(request, pairs)
+    warnings = data_warnings(request, pairs)
     naming = RowNaming(request, pairs, columns, warnings)
     if request.fdr:
         warnings = (*warnings, *naming.warnings())
@@ -74,19 +73,6 @@ def analyse(
     overlap = list_overlap(pairs.lists) if pairs.lists else None
     distinct = tuple(dict.fromkeys(notes))
     return Analysis(request, pairs, columns, sample, results, overlap, naming, distinct, warnings)
-
-
-def warnings_for(request: Request) -> tuple[DataWarning, ...]:
-    """Read the files and return the warnings about them and their columns, without testing."""
-    return _data_warnings(request, _read(request, ids=False))
-
-
-def _read(request: Request, ids: bool) -> Pairs:
-    opposite = {"high": "low", "low": "high", "both": "both"}
-    y_tails = {"greater": request.tail, "less": opposite[request.tail], "two-sided": "both"}
-    return read_pairs(
-        request, ids, (request.tail, y_tails[request.alternative]), request.score_kinds
-    )
 
 
 def _run_tests(
@@ -120,37 +106,6 @@ def _run_tests(
             progress=partial(progress, method) if progress else None,
         )
     return sample(True), {method: results[method] for method in methods}
-
-
-def _data_warnings(request: Request, pairs: Pairs) -> tuple[DataWarning, ...]:
-    """Return the warnings about the files, and then those of other kinds about the columns."""
-    listed = pairs.lists.in_both if pairs.lists else slice(None)
-    about_columns = column_warnings(
-        pairs.x.values[listed],
-        pairs.y.values[listed],
-        request.null,
-        (request.x, request.y),
-        alternative=request.alternative,
-        tail=request.tail,
-        naming_rows=bool(request.fdr),
-        scores=request.score_kinds,
-        universe=bool(request.universe),
-    )
-    said = {each.kind for each in pairs.warnings}
-    others = (each for each in about_columns if each.kind not in said)
-    return (*_same_column(pairs), *pairs.warnings, *others)
-
-
-def _same_column(pairs: Pairs) -> list[DataWarning]:
-    """Warn if y is a copy of x. In fewer rows, two columns of ranks or scores may well be equal."""
-    if len(pairs) < LEAST_ROWS or not np.array_equal(pairs.x.values, pairs.y.values):
-        return []
-    message = (
-        "x and y hold the same value in every row, so a column seems to be tested against itself. "
-        "Check the files and the names of the columns. If one table lists both studies, one "
-        "below the other, split it into two files."
-    )
-    return [DataWarning("same_column", message)]
 
 
 def describe_rows(pairs: Pairs) -> str:

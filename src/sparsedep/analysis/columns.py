@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sparsedep.analysis.readers.pairs import Pairs
+from sparsedep.analysis.joins.pairs import Pairs
 from sparsedep.analysis.request import Request
 from sparsedep.api.scores import Scores, declared_scores
 from sparsedep.sample import Floats

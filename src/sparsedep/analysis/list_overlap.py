@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from sparsedep.analysis.readers.universe import Lists
+from sparsedep.analysis.joins.universe import Lists
 from sparsedep.api.draws import SMALLEST
 
 

@@ -1,1 +1,1 @@
-"""From a user's files to two columns of numbers. No statistics here."""
+"""From a user's file to its columns. No joins and no statistics here."""

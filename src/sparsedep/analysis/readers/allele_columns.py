@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from itertools import permutations
+from typing import NamedTuple
 
 from sparsedep.analysis.readers.layout import Layout, matches
 from sparsedep.analysis.readers.number_forms import is_missing
@@ -30,6 +31,30 @@ _NEARLY_ALL = 0.9
 # Two unrelated columns of the digits 1 to 4 differ in 9 of 10 rows once in 50, in this many rows.
 _ROWS_FOR_DIGITS = 40
 _MOST_COLUMNS = 8  # bounds the cost on a table of genotypes
+
+
+class Alleles(NamedTuple):
+    """A file's alleles, row by row. `other` is None if the file gives only the effect allele."""
+
+    names: tuple[str, ...]  # of the columns, the effect allele's first
+    effect: Sequence[str]
+    other: Sequence[str] | None
+
+
+def gather(names: Sequence[str], columns: Sequence[Sequence[str]]) -> Alleles | None:
+    """Make a file's alleles from the columns that `positions` found, if it found any."""
+    if len(columns) == 3:
+        other = [b if tidy_allele(a) == tidy_allele(e) else a for e, a, b in zip(*columns, strict=True)]
+        columns = [columns[0], other]
+    if not columns:
+        return None
+    return Alleles(tuple(names[:2]), columns[0], columns[1] if len(columns) > 1 else None)
+
+
+def tidy_allele(cell: str) -> str:
+    """Spell an allele in capital letters, or as "" if it is missing."""
+    cell = cell.strip().upper()
+    return "" if cell == "0" or is_missing(cell) else DIGITS.get(cell, cell)
 
 
 def positions(layout: Layout, given: Sequence[str], number: str) -> list[int]:

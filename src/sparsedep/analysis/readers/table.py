@@ -6,7 +6,7 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from typing import IO
 
-from sparsedep.analysis.readers import allele_columns, alleles
+from sparsedep.analysis.readers import allele_columns
 from sparsedep.analysis.readers.chunks import Plan
 from sparsedep.analysis.readers.column import Column, limit_notes
 from sparsedep.analysis.readers.delimited import open_delimited
@@ -35,7 +35,7 @@ class FileColumns:
     written_keys: list[list[str]]  # the same columns as the file has them, to show the user
     id_name: str
     by_row_names: bool
-    alleles: alleles.Alleles | None
+    alleles: allele_columns.Alleles | None
     lines: list[Sequence[int]]  # each row's line number, in chunks
     where: Where
     notes: list[str]
@@ -140,7 +140,7 @@ def _collect(
         written_keys=[texts[i] for i in keys],
         id_name=":".join(headings[i] or "id" for i in keys) or "line",
         by_row_names=_uses_row_names(layout, part, labelled),
-        alleles=alleles.gather([layout.names[i] for i in letters], [texts[i] for i in letters]),
+        alleles=allele_columns.gather([layout.names[i] for i in letters], [texts[i] for i in letters]),
         lines=lines,
         where=where,
         notes=[f"In {label(part.path)}, {note}." for note in notes],

@@ -7,17 +7,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparsedep.analysis.readers import alleles, scales
+from sparsedep.analysis.joins import alleles, scales
 from sparsedep.analysis.readers.column import Column
-from sparsedep.analysis.readers.join import Match, Rows, as_ids, join, match_ids, shown
+from sparsedep.analysis.joins.join import Match, Rows, as_ids, join, match_ids, shown
 from sparsedep.analysis.readers.layout import not_found
-from sparsedep.analysis.readers.lost_hits import Losses, Side
-from sparsedep.analysis.readers.numbered_rows import has_numbered_rows, mispaired
-from sparsedep.analysis.readers.other_columns import OtherColumns
-from sparsedep.analysis.readers.scales import Meaning
+from sparsedep.analysis.joins.lost_hits import Losses, Side
+from sparsedep.analysis.joins.numbered_rows import has_numbered_rows, mispaired
+from sparsedep.analysis.joins.other_columns import OtherColumns
+from sparsedep.analysis.joins.scales import Meaning
 from sparsedep.analysis.readers.selection import Condition, Selection
 from sparsedep.analysis.readers.table import FileColumns
-from sparsedep.analysis.readers.universe import (
+from sparsedep.analysis.joins.universe import (
     ABSENT,
     Lists,
     completed,

@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparsedep.analysis.readers.column import Column
-from sparsedep.analysis.readers.join import Match, Rows
-from sparsedep.analysis.readers.scales import Meaning, neutral_value
+from sparsedep.analysis.joins.join import Match, Rows
+from sparsedep.analysis.joins.scales import Meaning, neutral_value
 from sparsedep.api.data_warnings import DataWarning
 
 ABSENT = -1  # stands for the row's number in a file that lacks the row

@@ -10,10 +10,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sparsedep.analysis.readers.allele_columns import DIGITS, names_show_effect
+from sparsedep.analysis.readers.allele_columns import Alleles, names_show_effect, tidy_allele
 from sparsedep.analysis.readers.column import Column
-from sparsedep.analysis.readers.number_forms import is_missing
-from sparsedep.analysis.readers.scales import Meaning
+from sparsedep.analysis.joins.scales import Meaning
 from sparsedep.api.data_warnings import DataWarning
 
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
@@ -23,14 +22,6 @@ _STRAND_SHARE = 0.01
 _MISMATCH_SHARE = 0.05
 # A signed column of this many rows has no negative value once in a million.
 _ROWS_FOR_SIGN = 20
-
-
-class Alleles(NamedTuple):
-    """A file's alleles, row by row. `other` is None if the file gives only the effect allele."""
-
-    names: tuple[str, ...]  # of the columns, the effect allele's first
-    effect: Sequence[str]
-    other: Sequence[str] | None
 
 
 class Relation(IntEnum):
@@ -46,16 +37,6 @@ class Relation(IntEnum):
 
 
 _SWAPS = [Relation.SWAPPED, Relation.OTHER_STRAND_SWAPPED, Relation.PALINDROME_SWAPPED]
-
-
-def gather(names: Sequence[str], columns: Sequence[Sequence[str]]) -> Alleles | None:
-    """Make a file's alleles from the columns that `allele_columns` found, if it found any."""
-    if len(columns) == 3:
-        other = [b if _tidy(a) == _tidy(e) else a for e, a, b in zip(*columns, strict=True)]
-        columns = [columns[0], other]
-    if not columns:
-        return None
-    return Alleles(tuple(names[:2]), columns[0], columns[1] if len(columns) > 1 else None)
 
 
 def compare(both: Sequence[Alleles], rows: Sequence[NDArray[np.intp]]) -> NDArray[np.int8]:
@@ -74,7 +55,7 @@ def relation(effect: str, other: str | None, effect2: str, other2: str | None) -
     >>> relation("A", "G", "c", "t").name, relation("A", "T", "4", "1").name
     ('OTHER_STRAND_SWAPPED', 'PALINDROME_SWAPPED')
     """
-    a, b, c, d = (cell and _tidy(cell) for cell in (effect, other, effect2, other2))
+    a, b, c, d = (cell and tidy_allele(cell) for cell in (effect, other, effect2, other2))
     if not (a and c) or "" in (b, d) or a == b or c == d:
         return Relation.NEITHER
     if b is None:
@@ -88,11 +69,6 @@ def relation(effect: str, other: str | None, effect2: str, other2: str | None) -
     if [c, d] in (mirror, mirror[::-1]):
         return Relation(Relation.OTHER_STRAND + (c != mirror[0]))
     return Relation.NEITHER
-
-
-def _tidy(cell: str) -> str:
-    cell = cell.strip().upper()
-    return "" if cell == "0" or is_missing(cell) else DIGITS.get(cell, cell)
 
 
 class Aligned(NamedTuple):

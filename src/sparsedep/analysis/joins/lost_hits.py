@@ -10,10 +10,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sparsedep.analysis.readers.join import NO_ID, Match, Rows, shown
-from sparsedep.analysis.readers.loose_ids import BETWEEN, DIFFERENCES, loosen
-from sparsedep.analysis.readers.other_columns import SIGNIFICANT, OtherColumns, OtherJoin
-from sparsedep.analysis.readers.scales import Meaning, strengths
+from sparsedep.analysis.joins.join import NO_ID, Match, Rows, shown
+from sparsedep.analysis.joins.loose_ids import BETWEEN, DIFFERENCES, loosen
+from sparsedep.analysis.joins.other_columns import SIGNIFICANT, OtherColumns, OtherJoin
+from sparsedep.analysis.joins.scales import Meaning, strengths
 from sparsedep.api.data_warnings import DataWarning
 
 # Two studies may well share only some of their rows, while positions from two genome builds meet

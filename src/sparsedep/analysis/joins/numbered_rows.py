@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from sparsedep.analysis.readers.join import Match
-from sparsedep.analysis.readers.other_columns import OtherColumns
+from sparsedep.analysis.joins.join import Match
+from sparsedep.analysis.joins.other_columns import OtherColumns
 from sparsedep.analysis.readers.table import FileColumns
 from sparsedep.api.data_warnings import DataWarning
 
