@@ -6,8 +6,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from sparsedep.analysis.readers import bulk, delimited
 from sparsedep.analysis.joins.pairs import read_pairs
+from sparsedep.analysis.readers import bulk, delimited
 from sparsedep.analysis.readers.selection import Selection
 
 NUMBERS = (

@@ -18,9 +18,9 @@ import pyarrow as pa
 import pytest
 from pyarrow import feather, parquet
 
+from sparsedep.analysis.joins.pairs import read_pairs
 from sparsedep.analysis.readers import workbook_xml
 from sparsedep.analysis.readers.chunks import CHUNK_ROWS
-from sparsedep.analysis.joins.pairs import read_pairs
 from sparsedep.analysis.readers.selection import Selection
 from sparsedep.analysis.readers.table import read_table
 

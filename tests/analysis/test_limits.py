@@ -8,8 +8,8 @@ import pyarrow as pa
 import pytest
 from pyarrow import feather, parquet
 
-from sparsedep.analysis.readers import limits
 from sparsedep.analysis.joins.pairs import read_pairs
+from sparsedep.analysis.readers import limits
 from sparsedep.analysis.readers.selection import Selection
 
 

@@ -13,8 +13,8 @@ from hypothesis import HealthCheck, Phase, given, settings
 from hypothesis import strategies as st
 from pyarrow import feather, parquet
 
-from sparsedep.analysis.readers import columnar
 from sparsedep.analysis.joins.pairs import read_pairs
+from sparsedep.analysis.readers import columnar
 from sparsedep.analysis.readers.selection import Selection
 from sparsedep.analysis.readers.spelling import canonical_ids
 

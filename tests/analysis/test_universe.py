@@ -4,12 +4,12 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.joins.join import match_ids
 from sparsedep.analysis.joins.pairs import read_pairs
 from sparsedep.analysis.joins.scales import Meaning
-from sparsedep.analysis.readers.selection import Selection
 from sparsedep.analysis.joins.universe import ABSENT, completed, universe_rows
+from sparsedep.analysis.readers.column import Column
+from sparsedep.analysis.readers.selection import Selection
 from sparsedep.api.dependence import make_sample, run_test
 
 LIST = st.lists(st.tuples(st.sampled_from("abcdef."), st.sampled_from([2.0, np.nan])), max_size=6)

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cache, partial
 
 from sparsedep.analysis.columns import OrientedColumns, oriented_columns
-from sparsedep.analysis.list_overlap import ListOverlap, list_overlap
-from sparsedep.analysis.joins.pairs import Pairs
 from sparsedep.analysis.joins.checked import data_warnings, read_request
+from sparsedep.analysis.joins.pairs import Pairs
+from sparsedep.analysis.list_overlap import ListOverlap, list_overlap
 from sparsedep.analysis.readers.source import label
 from sparsedep.analysis.request import DEFAULT_METHODS, RESAMPLES, Request
 from sparsedep.analysis.row_naming import RowNaming

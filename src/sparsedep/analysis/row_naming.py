@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparsedep.analysis.columns import OrientedColumns
-from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.joins.pairs import Pairs
+from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.request import FDR, Request
 from sparsedep.api.data_warnings import DataWarning
 from sparsedep.api.scores import Scores, likely_scores

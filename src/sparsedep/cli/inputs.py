@@ -42,6 +42,7 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         action="append",
         help="what the columns hold, once or for each: z, p or log10p (for -log10 p)",
     )
+    parser.set_defaults(sign=None)
     add("--no-header", action="store_true", help="take columns by number, from 1")
 
     add = parser.add_argument_group("joining two files").add_argument

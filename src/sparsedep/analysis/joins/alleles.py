@@ -2,6 +2,7 @@
 
 import shlex
 from collections.abc import Sequence
+from dataclasses import replace
 from enum import IntEnum
 from functools import cache
 from itertools import repeat
@@ -10,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sparsedep.analysis.joins.scales import Meaning, has_no_sign
 from sparsedep.analysis.readers.allele_columns import Alleles, names_show_effect, tidy_allele
 from sparsedep.analysis.readers.column import Column
-from sparsedep.analysis.joins.scales import Meaning
 from sparsedep.api.data_warnings import DataWarning
 
 _COMPLEMENT = str.maketrans("ACGT", "TGCA")
@@ -20,8 +21,6 @@ _COMPLEMENT = str.maketrans("ACGT", "TGCA")
 _STRAND_SHARE = 0.01
 # Insertions and sites with three alleles make a few percent of rows mismatch in sound files.
 _MISMATCH_SHARE = 0.05
-# A signed column of this many rows has no negative value once in a million.
-_ROWS_FOR_SIGN = 20
 
 
 class Relation(IntEnum):
@@ -84,7 +83,7 @@ class Aligned(NamedTuple):
 def align(y: Column, meaning: Meaning, relations: NDArray[np.int8]) -> Aligned:
     """Reverse y where the effect alleles are swapped, and drop the rows that cannot be aligned."""
     name, scale = meaning.name, meaning.scale
-    if scale in ("p-value", "-log p", "size"):
+    if scale in ("p-value", "-log p", "size") and y.signs is None:
         raise ValueError(f"--alleles aligns signs, and y ({name}) has none; leave it out")
     strand = np.isin(relations, [Relation.OTHER_STRAND, Relation.OTHER_STRAND_SWAPPED]).sum()
     mixed = strand > _STRAND_SHARE * (relations < Relation.PALINDROME).sum()
@@ -93,6 +92,9 @@ def align(y: Column, meaning: Meaning, relations: NDArray[np.int8]) -> Aligned:
     kept = ~(neither | unknown)
     swap = np.isin(relations, _SWAPS) & kept
     aligned = y.inverted(swap) if scale == "ratio" else y.negated(swap)
+    if y.signs is not None:  # then a column of p-values or sizes stays as it is
+        signs = np.where(swap, -y.signs, y.signs)
+        aligned = replace(aligned if is_signed(meaning, y.values) else y, signs=signs)
     rule = (
         "dropped, as the files differ in strand and such rows cannot show theirs"
         if mixed
@@ -109,7 +111,7 @@ def align(y: Column, meaning: Meaning, relations: NDArray[np.int8]) -> Aligned:
             f"The alleles match neither way in {neither.sum():,} of {len(neither):,} rows, so the "
             "rest may match by chance. Check the allele columns, the ids and the genome build."
         )
-    if scale is None and _has_no_sign(y.values) and swap.any():
+    if scale is None and y.signs is None and has_no_sign(y.values) and swap.any():
         doubts.append(
             f"y ({name}) is never negative, yet --alleles negated some of it. "
             "If it is not a signed effect, leave out --alleles."
@@ -119,14 +121,10 @@ def align(y: Column, meaning: Meaning, relations: NDArray[np.int8]) -> Aligned:
     return Aligned(aligned, kept, counts, note, [DataWarning("alleles", text) for text in doubts])
 
 
-def _has_no_sign(values: NDArray[np.float64]) -> bool:
-    return len(values) >= _ROWS_FOR_SIGN and not (values < 0).any()
-
-
 def is_signed(meaning: Meaning, values: NDArray[np.float64]) -> bool:
     """Whether the choice of effect allele changes the column."""
     scale = meaning.scale
-    return scale in ("effect", "ratio") or (scale is None and not _has_no_sign(values))
+    return scale in ("effect", "ratio") or (scale is None and not has_no_sign(values))
 
 
 def unaligned(

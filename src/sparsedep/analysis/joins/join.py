@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sparsedep.analysis.readers.decoding import has_undecoded_bytes
 from sparsedep.analysis.joins.loose_ids import BETWEEN, DIFFERENCES, loosen
+from sparsedep.analysis.readers.decoding import has_undecoded_bytes
 from sparsedep.api.data_warnings import DataWarning
 
 # "NA" is not among them: it is the name of a gene.

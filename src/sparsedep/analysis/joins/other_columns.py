@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sparsedep.analysis.joins.join import Rows, as_ids, match_ids
+from sparsedep.analysis.joins.scales import named_scale
 from sparsedep.analysis.readers.layout import Layout
 from sparsedep.analysis.readers.number_forms import is_missing, looks_numeric
-from sparsedep.analysis.joins.scales import named_scale
 from sparsedep.analysis.readers.selection import Part
 from sparsedep.analysis.readers.spelling import canonical_ids
 from sparsedep.analysis.readers.table import FileColumns, read_table

@@ -6,17 +6,15 @@ from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sparsedep.analysis.joins import alleles, scales
-from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.joins.join import Match, Rows, as_ids, join, match_ids, shown
-from sparsedep.analysis.readers.layout import not_found
 from sparsedep.analysis.joins.lost_hits import Losses, Side
 from sparsedep.analysis.joins.numbered_rows import has_numbered_rows, mispaired
 from sparsedep.analysis.joins.other_columns import OtherColumns
 from sparsedep.analysis.joins.scales import Meaning
-from sparsedep.analysis.readers.selection import Condition, Selection
-from sparsedep.analysis.readers.table import FileColumns
+from sparsedep.analysis.joins.sign_columns import with_signs
 from sparsedep.analysis.joins.universe import (
     ABSENT,
     Lists,
@@ -25,6 +23,10 @@ from sparsedep.analysis.joins.universe import (
     universe_rows,
     universe_warnings,
 )
+from sparsedep.analysis.readers.column import Column
+from sparsedep.analysis.readers.layout import not_found
+from sparsedep.analysis.readers.selection import Condition, Selection
+from sparsedep.analysis.readers.table import FileColumns
 from sparsedep.api.data_warnings import DataWarning
 from sparsedep.api.data_warnings.cut_lists import cut_columns
 
@@ -47,6 +49,12 @@ class Pairs:
 
     def __len__(self) -> int:
         return len(self.x.values)
+
+    @property
+    def signs(self) -> tuple[NDArray[np.int8], NDArray[np.int8]] | None:
+        """With --sign, the direction of each pair in x and in y, as -1, 0 or 1."""
+        x, y = self.x.signs, self.y.signs
+        return None if x is None or y is None else (x, y)
 
 
 @dataclass
@@ -74,8 +82,9 @@ def read_pairs(
     `ids` asks for a label for each pair. `tails` says which end of x and of y holds the hits, and
     `scores` what kind of score each is, as far as the user has said so.
     """
-    others = list(map(OtherColumns, selection.parts()))
-    tables = [each.read(ids) for each in others]
+    parts = selection.parts()
+    others = list(map(OtherColumns, parts))
+    tables = list(map(with_signs, (each.read(ids) for each in others), parts))
     account = _Account(notes=[note for table in tables for note in table.notes])
     _account_for_where(selection, tables, account)
     names, columns = (selection.x, selection.y), (tables[0].columns[0], tables[-1].columns[-1])
@@ -251,7 +260,7 @@ def _unaligned(
     """Warn if two files' alleles disagree, and their columns depend on the effect allele."""
     both = [table.alleles for table in tables if table.alleles]
     signed = (
-        alleles.is_signed(meaning, table.columns[0].values)
+        table.sign_columns or alleles.is_signed(meaning, table.columns[0].values)
         for meaning, table in zip(meanings, tables, strict=True)
     )
     return alleles.unaligned(both, rows, can_align) if len(both) == 2 and all(signed) else []

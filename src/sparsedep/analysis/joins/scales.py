@@ -24,7 +24,14 @@ _NAMES: dict[Scale, str] = {
 # Effects that are plainly centred on 0. A "beta" may be a share of methylation, and a "t" a time.
 _CENTRED = rf"\b(z|z ?score|log ?or|{_LOG_FOLD})\d*\b"
 _STATISTIC = r"\b(z|z ?score|t|chi ?(sq|2)\w*)\d*\b"
-_DECLARED: dict[str, Scale] = {"z": "effect", "p": "p-value", "log10p": "-log p"}
+_DECLARED: dict[str, Scale] = {
+    "z": "effect",
+    "signed-log10p": "effect",
+    "p": "p-value",
+    "log10p": "-log p",
+}
+# A signed column of this many rows has no negative value once in a million.
+_ROWS_FOR_SIGN = 20
 _TAILS: dict[Scale | None, str] = {"p-value": "low", "-log p": "high"}
 
 
@@ -98,6 +105,11 @@ def named_scale(name: str, values: NDArray[np.float64]) -> Scale | None:
         if fits and not (scale == "p-value" and (values > 1).any()):
             return scale
     return None
+
+
+def has_no_sign(values: NDArray[np.float64]) -> bool:
+    """Whether the column is long enough to show that it is never negative."""
+    return len(values) >= _ROWS_FOR_SIGN and not (values < 0).any()
 
 
 def _words(name: str) -> str:

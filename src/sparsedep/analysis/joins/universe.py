@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.joins.join import Match, Rows
 from sparsedep.analysis.joins.scales import Meaning, neutral_value
+from sparsedep.analysis.readers.column import Column
 from sparsedep.api.data_warnings import DataWarning
 
 ABSENT = -1  # stands for the row's number in a file that lacks the row
@@ -108,7 +108,8 @@ def completed(column: Column, rows: Rows, meaning: Meaning) -> tuple[Column, flo
     values = np.where(listed, taken.values, neutral)
     ordinal = np.where(listed, taken.ordinal, _ordinal_of(neutral, taken))
     beyond = None if taken.beyond is None else taken.beyond * listed
-    return replace(taken, values=values, ordinal=ordinal, beyond=beyond), neutral
+    signs = None if taken.signs is None else taken.signs * listed
+    return replace(taken, values=values, ordinal=ordinal, beyond=beyond, signs=signs), neutral
 
 
 def _ordinal_of(value: float, column: Column) -> float:

@@ -44,7 +44,9 @@ class Alleles(NamedTuple):
 def gather(names: Sequence[str], columns: Sequence[Sequence[str]]) -> Alleles | None:
     """Make a file's alleles from the columns that `positions` found, if it found any."""
     if len(columns) == 3:
-        other = [b if tidy_allele(a) == tidy_allele(e) else a for e, a, b in zip(*columns, strict=True)]
+        other = [
+            b if tidy_allele(a) == tidy_allele(e) else a for e, a, b in zip(*columns, strict=True)
+        ]
         columns = [columns[0], other]
     if not columns:
         return None

@@ -1,6 +1,6 @@
 """A column of numbers, with what floating point alone cannot say of them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
 
 import numpy as np
@@ -21,6 +21,7 @@ class Column:
     out_of_range: int = 0  # how many numbers were too small or too large for floating point
     # For each row, -1 below a limit, 1 above one, and otherwise 0. None if no row is beyond one.
     beyond: NDArray[np.int8] | None = None
+    signs: NDArray[np.int8] | None = None  # for each row, -1, 0 or 1, from the column of --sign
 
     @classmethod
     def of(
@@ -42,7 +43,16 @@ class Column:
         values = self.values[rows]
         ordinal = values if self.ordinal is self.values else self.ordinal[rows]
         beyond = self.beyond[rows] if self.beyond is not None and self.beyond[rows].any() else None
-        return Column(values, ordinal, self.out_of_range, beyond)
+        signs = None if self.signs is None else self.signs[rows]
+        return Column(values, ordinal, self.out_of_range, beyond, signs)
+
+    def with_signs(self, signs: NDArray[np.float64]) -> "Column":
+        """Return the column with these signs beside it. A row whose sign is NaN becomes missing."""
+        unknown = np.isnan(signs)
+        values = np.where(unknown, np.nan, self.values)
+        ordinal = values if self.ordinal is self.values else np.where(unknown, np.nan, self.ordinal)
+        known = np.where(unknown, 0, signs).astype(np.int8)
+        return replace(self, values=values, ordinal=ordinal, signs=known)
 
     def negated(self, rows: NDArray[np.bool_]) -> "Column":
         """Return the column with the marked rows negated, so that >10 becomes <-10."""

@@ -32,6 +32,7 @@ class Part(NamedTuple):
 
     path: str
     numbers: tuple[str, ...]  # the names of the tested columns that this file holds
+    signs: tuple[str, ...]  # for each of those, the column that gives its sign; or none at all
     on: tuple[str, ...]
     where: tuple[Condition, ...]
     alleles: tuple[str, ...]
@@ -62,6 +63,9 @@ class Selection:
     loose_ids: bool = False
     universe: int | None = None  # the number of rows tested, if the files list only the hits
     no_header: bool = False
+    sign: tuple[
+        str, ...
+    ] = ()  # the columns that give x and y their signs; two files may share a name
     # One value for all the files, or one for each.
     decimal: tuple[str, ...] = ()
     encoding: tuple[str, ...] = ()
@@ -70,7 +74,7 @@ class Selection:
     def __post_init__(self) -> None:
         """Refuse a faulty selection before any file is read."""
         # A config may give a lone value for a list, and a number for a column.
-        for name in ("files", "on", "on2", "where", *_PER_FILE):
+        for name in ("files", "on", "on2", "where", "sign", *_PER_FILE):
             given = getattr(self, name)
             values = () if given is None else [given] if isinstance(given, str | int) else given
             object.__setattr__(self, name, tuple(map(str, values)))
@@ -78,6 +82,7 @@ class Selection:
             object.__setattr__(self, name, str(getattr(self, name)))
         self._check_files()
         self._check_columns()
+        self._check_signs()
         self._check_universe()
 
     def parts(self) -> list[Part]:
@@ -89,11 +94,13 @@ class Selection:
         for i, path in enumerate(self.files):
             numbers = ((self.x, self.y)[i],) if joined else (self.x, self.y)
             second = i == 1
+            signs = (self.sign[i % len(self.sign)],) if joined and self.sign else self.sign
             alleles = self.alleles2 if second and self.alleles2 else self.alleles
             decimal, encoding, sheet = (form[i % len(form)] if form else None for form in forms)
             part = Part(
                 path,
                 numbers,
+                signs,
                 self.on2 if second and self.on2 else self.on,
                 tuple(map(Condition.parse, self.where)),
                 tuple(alleles.split(",")) if alleles else (),
@@ -125,7 +132,7 @@ class Selection:
                 raise ValueError(f"unknown encoding {encoding!r}; one is cp1252") from None
 
     def _check_columns(self) -> None:
-        if not all(map(str.strip, (self.x, self.y, *self.on, *self.on2))):
+        if not all(map(str.strip, (self.x, self.y, *self.on, *self.on2, *self.sign))):
             raise ValueError("a column name is empty")
         if self.on2 and (not self.on or len(self.files) == 1):
             raise ValueError("--on2 needs two files and --on")
@@ -142,6 +149,15 @@ class Selection:
         numbered = [part.numbered for part in self.parts()]
         if self.no_header and not any(numbered):
             raise ValueError("with --no-header, give columns by number, from 1: --x 2 --y 3")
+
+    def _check_signs(self) -> None:
+        if len(self.sign) > 2:
+            raise ValueError("give --sign once, or once for x and once for y")
+        if len(self.files) == 1 and len({name.strip().casefold() for name in self.sign}) == 1:
+            raise ValueError(
+                "x and y cannot take their signs from one column, as they would then always agree. "
+                "Give --sign twice, for x and then for y; a column that has signs can name itself"
+            )
 
     def _check_universe(self) -> None:
         if self.universe is None:

@@ -31,6 +31,7 @@ class FileColumns:
     label: str  # what messages call the file
     layout: Layout
     columns: list[Column]
+    sign_columns: list[Column]  # for each of `columns`, that of --sign; or none at all
     keys: list[list[str]]  # the id columns, spelled so that they can be matched
     written_keys: list[list[str]]  # the same columns as the file has them, to show the user
     id_name: str
@@ -98,7 +99,7 @@ def _collect(
     part: Part, opened: OpenTable, labelled: bool, extra: ExtraColumns | None, notes: list[str]
 ) -> FileColumns:
     layout, read = opened
-    numeric = list(map(layout.position, part.numbers))
+    numeric = list(map(layout.position, (*part.numbers, *part.signs)))
     keys = _key_positions(layout, part, labelled)
     letters = allele_columns.positions(layout, part.alleles, part.numbers[0]) if part.joined else []
     where = Where(part.where, layout)
@@ -107,7 +108,8 @@ def _collect(
     mark = DecimalMark(part.decimal, semicolons=layout.separator == ";")
     parsers = {i: ColumnParser(layout.names[i], mark) for i in numeric}
     asked = {*numeric, *keys, *where.positions, *(letters if part.alleles else ())}
-    rows = RowFilter(layout, Plan(numeric, [*texts, *where.positions], mark, texts.keys() - asked))
+    plan = Plan([*parsers], [*texts, *where.positions], mark, texts.keys() - asked)
+    rows = RowFilter(layout, plan)
     lines = []
     for chunk in map(where.keep, read(rows)):
         for i, parser in parsers.items():
@@ -129,18 +131,21 @@ def _collect(
     if layout.trailing_separator:
         notes.append("each row ends in an empty field that has no name, which was ignored")
     columns = {i: parser.finish() for i, parser in parsers.items()}
-    for i in columns:
+    for i in dict.fromkeys(numeric[: len(part.numbers)]):
         notes += limit_notes(layout.names[i], columns[i])
     headings = [layout.index_name or layout.names[0], *layout.names[1:]]
     return FileColumns(
         label=label(part.path),
         layout=layout,
-        columns=[columns[i] for i in numeric],
+        columns=[columns[i] for i in numeric[: len(part.numbers)]],
+        sign_columns=[columns[i] for i in numeric[len(part.numbers) :]],
         keys=[canonical_ids(texts[i]) if part.joined else texts[i] for i in keys],
         written_keys=[texts[i] for i in keys],
         id_name=":".join(headings[i] or "id" for i in keys) or "line",
         by_row_names=_uses_row_names(layout, part, labelled),
-        alleles=allele_columns.gather([layout.names[i] for i in letters], [texts[i] for i in letters]),
+        alleles=allele_columns.gather(
+            [layout.names[i] for i in letters], [texts[i] for i in letters]
+        ),
         lines=lines,
         where=where,
         notes=[f"In {label(part.path)}, {note}." for note in notes],
