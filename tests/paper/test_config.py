@@ -132,7 +132,8 @@ def test_every_key_is_explained():
                 yield from keys(child)
 
     schema = yaml.safe_load((ROOT / "workflow/schemas/config.schema.yaml").read_bytes())
-    manual = (ROOT / "config/README.md").read_text()
+    pages = [ROOT / "config/README.md", *ROOT.glob("docs/figures.md")]
+    manual = "".join(page.read_text() for page in pages)
     assert [key for key in set(keys(schema)) if f"`{key}`" not in manual] == []
 
 

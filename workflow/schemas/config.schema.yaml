@@ -82,10 +82,12 @@ $defs:
     then: { additionalProperties: { type: number }, properties: { step: { type: number, exclusiveMinimum: 0 } } }
     if: { type: object }
   columns: &columns { type: [string, integer, array], items: { type: [string, integer] } }
+  runs: &runs { <<: [*list, *name], type: [string, array], items: *name }
   output: &output
     experiment: { <<: [*list, *name], type: [string, array], items: *name }
     tests: *tests
-    beta: { <<: *list, type: array, items: *beta }
+    beta: { <<: [*list, *beta], type: [number, array], items: *beta }
+    run: *runs
     styles: *styles
     caption: *text
 
@@ -98,6 +100,7 @@ properties:
   level: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
   seed: { type: integer, minimum: 0, maximum: 1000000000000000 }
   batch: *replicates
+  run: *runs
   calibration: *calibration
   draws: { <<: *counts, required: [default] }
   permutations: *counts
@@ -169,7 +172,7 @@ properties:
         type: object
         required: [experiment]
         additionalProperties: false
-        properties: { experiment: *name }
+        properties: { experiment: *name, run: *name }
 
   checks:
     type: object

@@ -49,8 +49,12 @@ METHODS, MODELS = Folder("methods", "test"), Folder("models", "model")
 
 
 def kinds(section: str) -> dict[str, Path]:
-    """Find the file of each kind of output. `section` is "figures" or "tables"."""
-    return files_in(PACKAGE / "extensions" / section, PACKAGE / "render" / section)
+    """Find the file of each kind of output: ours, or else the working folder's.
+
+    `section` is "figures" or "tables".
+    """
+    folders = Path.cwd(), PACKAGE / "extensions", PACKAGE / "render"
+    return files_in(*(folder / section for folder in folders))
 
 
 def checks(root: Path) -> dict[str, Path]:

@@ -2,4 +2,5 @@
 
 # The settings of which an experiment may list several values.
 FACTORS = ("n", "calibration", "alternative", "margins", "contaminated")
+CURRENT = "current"  # the run in results/, as against a saved one
 OWN_MARGINS = "the model's"  # the tables' `margins`, for a model that does not declare them

@@ -21,6 +21,7 @@ from sparsedep.study.tasks import Margin
 Raw = Mapping[str, Any]  # YAML. It goes no further than this module, `grid` and `schema`.
 OUTPUTS = ("figures", "tables", "claims")
 SECTIONS = ("experiments", *OUTPUTS, "checks", "datasets", "margins", "styles")
+CONTENT = ("kind", "experiment", "tests", "beta", "x", "styles", "caption", "run")
 DEFAULTS = {
     "alternative": "greater",
     "margins": "normal",
@@ -231,8 +232,9 @@ def _add_output(config: Config, section: str, name: str, entry: Raw, raw: Raw) -
     for each in names:
         _check_among(f"{key}.experiment", each, list(raw["experiments"]))
     experiments = [config.experiments[each] for each in names]
-    for beta in entry.get("beta", []):
-        _check_among(f"{key}.beta", beta, [p.beta for each in experiments for p in each.grid])
+    beta = _listed(entry.get("beta", []))
+    for value in beta:
+        _check_among(f"{key}.beta", value, [p.beta for each in experiments for p in each.grid])
     parameters = [*dict.fromkeys(p for e in experiments for p in catalog.model(e.model).parameters)]
     if "x" in entry:
         _check_among(f"{key}.x", entry["x"], [*parameters, "n"])
@@ -251,8 +253,11 @@ def _add_output(config: Config, section: str, name: str, entry: Raw, raw: Raw) -
         )
         for t in tests
     )
-    beta, x, caption = tuple(entry.get("beta", ())), entry.get("x"), entry.get("caption", "")
-    output = Output(kind, names, tests, styles, tuple(parameters), beta, x, caption)
+    x, caption = entry.get("x"), entry.get("caption", "")
+    look = raw.get(f"{section[:-1]}_defaults", {}) | {
+        k: entry[k] for k in entry if k not in CONTENT
+    }
+    output = Output(kind, names, tests, styles, tuple(parameters), beta, x, caption, look=look)
     getattr(config, section)[name] = output
 
 

@@ -14,7 +14,7 @@ from sparsedep.study.tasks import Cells, Value
 # The tables' own columns, less those of a cell.
 TAKEN = {*FACTORS, "test", "replicate", "statistic", "pvalue", "replicates", "rejections", "power"}
 TAKEN |= {"lower", "upper", "level", "one_minus_rho", "both_signs", "seed", "tail", "model"}
-TAKEN |= {"null_law", "cell"}
+TAKEN |= {"null_law", "wrong_margins", "cell", "run", "experiment"}
 
 
 def crossed(key: str, name: str, blocks: Sequence[Mapping[str, Any]]) -> Cells:

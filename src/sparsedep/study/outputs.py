@@ -1,8 +1,10 @@
 """What a rendering job is told. It goes in the rule's `params:`, so a change reruns the job."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from typing import Any
 
 from sparsedep.plugins.catalog import Style
+from sparsedep.study import CURRENT
 
 
 @dataclass(frozen=True)
@@ -17,3 +19,6 @@ class Output:
     beta: tuple[float, ...] = ()
     x: str | None = None
     caption: str = ""
+    runs: tuple[str, ...] = (CURRENT,)
+    level: float | None = None  # the config's, which a saved run's may differ from
+    look: dict[str, Any] = field(default_factory=dict)  # the entry's other keys, such as `width`

@@ -57,6 +57,11 @@ def power(pvalues: pd.DataFrame, level: float) -> pd.DataFrame:
     return _arranged(table, ["replicates", "rejections", *measured, "level"])
 
 
+def wrong_margins(table: pd.DataFrame) -> pd.Series:
+    """Tell for each row whether its null law assumes margins that the samples do not have."""
+    return table.reindex(columns=["wrong_margins"]).wrong_margins.eq(True)
+
+
 def _arranged(table: pd.DataFrame, results: list[str]) -> pd.DataFrame:
     """Every table has the same first columns. A model's own come after them."""
     usual = [*CELL, *results, *SETTING]

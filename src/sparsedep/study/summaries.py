@@ -6,6 +6,7 @@ Tests and cells share each replicate, so the replicate is the unit that gets res
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from pathlib import Path
 
 import numpy as np
@@ -35,12 +36,18 @@ class Estimate:
 
 
 class Results:
-    """The experiments' tables, cut down to the tests and β that a figure or table asks for."""
+    """The experiments' tables, cut down to the tests and β that a figure or table asks for.
+
+    There is a file for each run and, within that, for each experiment. The columns `run` and
+    `experiment` say which one a row came from.
+    """
 
     def __init__(self, entry: Output, power: Sequence[Path], pvalues: Sequence[Path]) -> None:
         self.entry, self._pvalues = entry, pvalues
         self.styles = dict(zip(entry.tests, entry.styles, strict=True))
         self.power, self.parameters = self._chosen(power), list(entry.parameters)
+        if entry.level and (self.power.level != entry.level).any():
+            self.power = result_tables.power(self.pvalues, entry.level)
         self.level = float(self.power.level.iloc[0])
         self.replicates = int(self.power.replicates.iloc[0])
 
@@ -73,7 +80,9 @@ class Results:
         return (wide <= self.level).astype(float)
 
     def _chosen(self, files: Sequence[Path]) -> pd.DataFrame:
-        table = pd.concat(map(result_tables.read, files), ignore_index=True)
+        origins = zip(product(self.entry.runs, self.entry.experiments), files, strict=True)
+        parts = [result_tables.read(f).assign(run=r, experiment=e) for (r, e), f in origins]
+        table = pd.concat(parts, ignore_index=True)
         table = table[table.test.isin(list(self.styles))]
         if self.entry.beta:
             table = table[table.beta.isin(self.entry.beta) | table.beta.isna()]
