@@ -2,9 +2,10 @@
 
 from pathlib import Path
 
+from matplotlib.figure import Figure
+
 from sparsedep.files import write_text
-from sparsedep.plugins import loading, lookup
-from sparsedep.render import canvas, labels, markup
+from sparsedep.render import canvas, kinds, labels, markup
 from sparsedep.render.blocks import Image
 from sparsedep.study.outputs import Output
 from sparsedep.study.summaries import Results
@@ -19,10 +20,13 @@ def main(
     pdf: Path,
     html: Path,
 ) -> None:
-    results, kind = Results(entry, power, pvalues), lookup.kinds("figures")[entry.kind]
-    with canvas.journal_style():
-        figure = loading.load(kind).draw(results)
-        canvas.stamp(figure, labels.scale(results))
-        canvas.save(figure, png)
-        canvas.save(figure, pdf)
-    write_text(html, markup.as_html(name, [Image(png.read_bytes()), entry.caption]))
+    results, run = Results(entry, power, pvalues), labels.runs(entry.runs)
+    stamp = [f"{labels.scale(results)}{run and '. '}{run}"] if entry.look.get("stamp", True) else []
+    about = f"{entry.caption.strip()} {run}".strip()
+    with canvas.journal_style(entry.look):
+        figure = kinds.draw(results)
+        if not isinstance(figure, Figure):
+            raise ValueError(f"figures/{entry.kind}.py: draw must return a Matplotlib Figure")
+        canvas.stamp(figure, "\n".join([*stamp, labels.caution(results)]).strip())
+        canvas.save(figure, png, pdf, look=entry.look, about=about)
+    write_text(html, markup.as_html(name, [Image(png.read_bytes()), about]))

@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from sparsedep.files import write_text
-from sparsedep.plugins import loading, lookup
-from sparsedep.render import latex, markup
+from sparsedep.render import kinds, labels, latex, markup
+from sparsedep.render.blocks import Block
 from sparsedep.study.outputs import Output
 from sparsedep.study.summaries import Results
 
@@ -18,8 +18,8 @@ def main(
     markdown: Path,
     html: Path,
 ) -> None:
-    kind = loading.load(lookup.kinds("tables")[entry.kind])
-    tables = list(kind.build(Results(entry, power, pvalues)))
-    write_text(tex, latex.floats(tables, name))
-    write_text(markdown, markup.as_markdown(tables))
-    write_text(html, markup.as_html(name, tables))
+    tables, run = kinds.build(Results(entry, power, pvalues)), labels.runs(entry.runs)
+    page: list[Block] = [*tables] if entry.look.get("stamp", True) else [*tables, run]
+    write_text(tex, latex.comment(run) + latex.floats(tables, name, entry.look))
+    write_text(markdown, markup.as_markdown(page))
+    write_text(html, markup.as_html(name, page))

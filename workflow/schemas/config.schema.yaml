@@ -90,6 +90,29 @@ $defs:
     run: *runs
     styles: *styles
     caption: *text
+  length: &length
+    type: [number, string]
+    minimum: 0.5
+    maximum: 50
+    pattern: "^([0-9]+[.]?[0-9]*|[.][0-9]+) ?(mm|cm|in|pt)$"
+    description: a number of inches, or one with the unit mm, cm, in or pt, such as 84mm
+  sheet: &sheet { type: [string, object] }
+  figure_look: &figure_look
+    width: *length
+    height: *length
+    columns: { type: integer, minimum: 1, maximum: 20 }
+    font: { <<: *text, minLength: 1 }
+    font_size: { type: number, minimum: 4, maximum: 40 }
+    xlabel: *text
+    xscale: { enum: [linear, log] }
+    legend: { enum: [below, above, right, none, upper left, upper right, lower left, lower right] }
+    stamp: { type: boolean }
+    style_sheet: { type: [string, object, array], items: *sheet }
+  table_look: &table_look
+    width: *length
+    digits: { type: integer, minimum: 1, maximum: 6 }
+    float: { type: boolean }
+    stamp: { type: boolean }
 
 type: object
 required: [n, replicates, level, seed, calibration, draws, permutations, tests, grid, experiments]
@@ -146,6 +169,9 @@ properties:
         draws: *counts
         permutations: *counts
 
+  figure_defaults: { type: object, additionalProperties: false, properties: *figure_look }
+  table_defaults: { type: object, additionalProperties: false, properties: *table_look }
+
   figures:
     type: object
     propertyNames: *name
@@ -153,7 +179,7 @@ properties:
       type: object
       required: [kind, experiment]
       additionalProperties: false
-      properties: { <<: *output, kind: *figure_kind, x: { type: string } }
+      properties: { <<: [*output, *figure_look], kind: *figure_kind, x: { type: string } }
 
   tables:
     type: object
@@ -162,7 +188,7 @@ properties:
       type: object
       required: [kind, experiment]
       additionalProperties: false
-      properties: { <<: *output, kind: *table_kind }
+      properties: { <<: [*output, *table_look], kind: *table_kind, x: { type: string } }
 
   claims:
     type: object

@@ -1,16 +1,15 @@
-"""The look that all figures share."""
+"""The look that all figures share. `look` holds a figure's keys, which docs/figures.md lists."""
 
+import logging
 import math
-import textwrap
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from itertools import cycle
 from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
+import matplotlib.style
 import numpy as np
-import seaborn as sns
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
@@ -18,38 +17,117 @@ from numpy.typing import ArrayLike
 
 from sparsedep.files import atomic
 from sparsedep.plugins.catalog import Style
+from sparsedep.render import fonts, layout, series
+from sparsedep.render.layout import Look
+from sparsedep.render.text import inches
 
 Line = dict[str, Any]  # Matplotlib's keywords for the look of one line
 
 WIDTH = 6.5  # inches: the text width of the paper
+FONT_SIZE = 8.64  # points
 LEVEL: Line = {"color": "0.45", "linewidth": 0.8, "linestyle": "dotted"}
 BOUNDARY: Line = {"color": "0.3", "linewidth": 0.8, "linestyle": "dashdot"}
-MARKERS = "os^vDPX*<>pdh+x"  # the most distinct first
-DASHES = ("solid", "dashed", "dotted", "dashdot")
-SPARE_COLOURS = ("#e69f00", "#56b4e9", "#666666", "#8a8a00", "#004d40", "#f781bf", "#332288")
+INK = ("text.color", "axes.labelcolor", "axes.edgecolor", "xtick.color", "ytick.color")
 SETTINGS: dict[Any, Any] = {
-    "font.family": "DejaVu Sans",  # ships with Matplotlib, and has Greek and superscripts
-    "text.parse_math": False,  # a $ in a label is a dollar sign
+    **dict.fromkeys(INK, "0.15"),
+    **dict.fromkeys(["axes.linewidth", "xtick.major.width", "ytick.major.width"], 1.0),
+    **dict.fromkeys(["xtick.major.size", "ytick.major.size"], 4.8),
+    "font.family": fonts.DEFAULT,
     "pdf.fonttype": 42,  # journals refuse Type 3 fonts
+    "figure.dpi": 200,
+    "axes.axisbelow": True,
     "axes.titlelocation": "left",
     "axes.spines.top": False,
     "axes.spines.right": False,
+    "lines.linewidth": 1.1,
+    "lines.markersize": 4,
+    "lines.markeredgewidth": 0.8,
+    "lines.solid_capstyle": "round",
     "legend.frameon": False,
     "legend.handlelength": 3,
 }
+NARROW: dict[Any, Any] = {  # for one column of a page
+    **dict.fromkeys(["axes.linewidth", "xtick.major.width", "ytick.major.width"], 0.7),
+    **dict.fromkeys(["xtick.major.size", "ytick.major.size"], 2.5),
+    **dict.fromkeys(["xtick.major.pad", "ytick.major.pad", "axes.labelpad"], 2),
+    "axes.titlepad": 4,
+    "lines.linewidth": 0.9,
+    "lines.markersize": 2.8,
+    "lines.markeredgewidth": 0.6,
+    "legend.columnspacing": 1,
+    "legend.handlelength": 2.4,
+    "legend.handletextpad": 0.5,
+}
+# No style sheet may change these: they keep the page's width exact, and the labels plain text.
+FIXED: dict[Any, Any] = {"savefig.bbox": "standard"} | dict.fromkeys(
+    ["figure.autolayout", "figure.constrained_layout.use", "text.parse_math", "text.usetex"], False
+)
 
 
 @contextmanager
-def journal_style() -> Iterator[None]:
-    """Apply the fonts and the plain axes of all our figures to whatever is drawn inside."""
-    with sns.axes_style("ticks"), sns.plotting_context("paper", 0.9), mpl.rc_context(SETTINGS):
+def journal_style(look: Look | None = None) -> Iterator[None]:
+    """Apply our settings, the user's style sheet and then the keys to what is drawn inside."""
+    look = look or {}
+    width = inches(look.get("width", WIDTH))
+    size, changes = (7.5, NARROW) if width < 4.5 else (FONT_SIZE, {})
+    with mpl.rc_context(SETTINGS | _font({"font_size": size}) | changes):
+        _use(look.get("style_sheet", []))
+        mpl.rcParams.update(FIXED | _font(look) | {"figure.figsize": (width, 0.6 * width)})
         yield
 
 
-def panels(count: int, height: float = 2.45) -> tuple[Figure, list[Axes]]:
-    """Make a figure with `count` panels, two to a row, each `height` inches high."""
-    rows, columns = math.ceil(count / 2), min(count, 2)
-    figure = Figure(figsize=(WIDTH, height * rows + 0.5), layout="constrained")
+def _use(sheets: Any) -> None:
+    for sheet in sheets if isinstance(sheets, list) else [sheets]:
+        try:
+            mpl.style.use(sheet)
+        except OSError:
+            names = ", ".join(name for name in mpl.style.available if name[0] != "_")
+            raise ValueError(f"style_sheet: {sheet} is not a file, nor one of {names}") from None
+        except (KeyError, ValueError) as error:
+            raise ValueError(f"style_sheet: {error.args[0]}") from None
+
+
+def _font(look: Look) -> dict[Any, Any]:
+    settings: dict[Any, Any] = {}
+    if "font_size" in look:
+        size = look["font_size"]
+        settings |= dict.fromkeys(["font.size", "axes.labelsize", "axes.titlesize"], size)
+        smaller = ["xtick.labelsize", "ytick.labelsize", "legend.fontsize"]
+        settings |= dict.fromkeys(smaller, size * 11 / 12)
+    if "font" in look:
+        name = fonts.find(look["font"])
+        settings |= {"font.family": [name, fonts.DEFAULT], "mathtext.fontset": "custom"}
+        faces = {"rm": "", "sf": "", "it": ":italic", "cal": ":italic", "bf": ":bold"}
+        escaped = name.replace("-", r"\-")
+        settings |= {f"mathtext.{face}": escaped + variant for face, variant in faces.items()}
+        settings |= {"mathtext.fallback": "stix", "axes.formatter.use_mathtext": name == "cmr10"}
+    return settings
+
+
+def text_scale() -> float:
+    """Give the size of the text, as a multiple of the usual size."""
+    return mpl.rcParams["font.size"] / FONT_SIZE
+
+
+def across(count: int, columns: int | None = None, most: int = 2) -> int:
+    """Give the number of panels in a row: `columns`, or else as many as have room, up to `most`."""
+    room = int(mpl.rcParams["figure.figsize"][0] / (1.5 * text_scale()))
+    return min(count, columns or max(1, min(most, room)))
+
+
+def sheet(rows: int, height: float) -> Figure:
+    """Make an empty figure for so many rows of panels, each `height` inches high."""
+    size = mpl.rcParams["figure.figsize"][0], rows * height + layout.BANDS
+    return Figure(figsize=size, layout="constrained")
+
+
+def panels(
+    count: int, height: float = 2.45, columns: int | None = None
+) -> tuple[Figure, list[Axes]]:
+    """Make a figure with `count` panels, each `height` inches high unless it is narrow."""
+    columns = across(count, columns)
+    rows, width = math.ceil(count / columns), mpl.rcParams["figure.figsize"][0] / columns
+    figure = sheet(rows, height * max(min(1, 2 * width / WIDTH), 0.72 * text_scale()))
     return figure, [figure.add_subplot(rows, columns, k + 1) for k in range(count)]
 
 
@@ -58,31 +136,25 @@ def title(axes: Axes, index: int, text: str) -> None:
     axes.set_title(f"({chr(ord('a') + index) if index < 26 else index + 1}) {text}")
 
 
-def lines(styles: Mapping[str, Style]) -> dict[str, Line]:
-    """Choose the look of each style's curve, and fill in what a style leaves open.
+def ylabel(axes: Axes, text: str) -> None:
+    """Label the vertical axis, if this panel is the first of its row."""
+    place = axes.get_subplotspec()
+    axes.set_ylabel(text if place is None or place.is_first_col() else "")
 
-    No two curves share both marker and dashes, so that they can be told apart in grey print.
-    """
-    found: dict[str, Line] = {}
-    declared = {style.marker for style in styles.values()}
-    spare = sorted(MARKERS, key=declared.__contains__)
-    colours = cycle(SPARE_COLOURS)
-    for test, style in styles.items():
-        taken = {(line["marker"], line["linestyle"]) for line in found.values()}
-        wished = [(style.marker, style.linestyle or "solid")] if style.marker else []
-        others = [(m, dashes) for dashes in (style.linestyle or "solid", *DASHES) for m in spare]
-        marker, dashes = next((each for each in wished + others if each not in taken), others[0])
-        colour = style.color or next(colours)
-        found[test] = {
-            "color": colour,
-            "marker": marker,
-            "linestyle": dashes,
-            "linewidth": 1.1,
-            "markeredgewidth": 0.8,
-            "markersize": 6 if marker == "*" else 4,
-            "markerfacecolor": colour if dashes == "solid" else "white",
+
+def lines(styles: Mapping[str, Style]) -> dict[str, Line]:
+    """Give the look of each style's curve. No two are alike, even in grey print."""
+    size = mpl.rcParams["lines.markersize"]
+    return {
+        name: {
+            "color": style.color,
+            "marker": style.marker,
+            "linestyle": style.linestyle,
+            "markersize": 1.5 * size if style.marker == "*" else size,
+            "markerfacecolor": style.color if style.linestyle == "solid" else "white",
         }
-    return found
+        for name, style in series.distinct(styles).items()
+    }
 
 
 def power_axis(axes: Axes, level: float | None = None) -> None:
@@ -101,27 +173,30 @@ def error_bars(
 
 def stamp(figure: Figure, text: str) -> None:
     """Write a small line above the panels, so that a quick figure cannot pass for a full one."""
-    figure.suptitle(textwrap.fill(text, 125), x=0.995, ha="right", fontsize=7, color="0.3")
+    size = max(6, 7 * text_scale())
+    text = "\n".join(filter(None, [figure.get_suptitle(), text]))  # a user's kind may have a title
+    if text:
+        figure.suptitle(text, x=0.995, ha="right", fontsize=size, color="0.3")
 
 
 def legend(figure: Figure, styles: Mapping[str, Style], *others: tuple[Line, str]) -> None:
-    """Put a legend under the panels: a curve for each style, then any other lines and labels."""
+    """Give the figure a legend: a curve for each style, then any other lines and labels."""
     entries = [(line, styles[name].label) for name, line in lines(styles).items()] + list(others)
     handles = [Line2D([], [], **line) for line, _ in entries]
-    labels = [label for _, label in entries]
-    widths = [len(label) + 10 for label in labels]  # in characters, with the sample of the line
-    columns = len(labels) if sum(widths) <= 105 else max(1, min(4, 115 // max(widths)))
-    # Labels are set afterwards, as some Matplotlib versions drop those that start with "_".
-    drawn = figure.legend(handles, ["x"] * len(labels), loc="outside lower center", ncols=columns)
-    for text, label in zip(drawn.get_texts(), labels, strict=True):
-        text.set_text(label)
+    layout.add_legend(figure, handles, [label for _, label in entries])
 
 
-def save(figure: Figure, path: Path) -> None:
-    """Write the figure in the format that the path's suffix names.
+def save(figure: Figure, *paths: Path, look: Look | None = None, about: str = "") -> None:
+    """Fit the figure to its page, and write it in the format that each path's suffix names.
 
-    No date goes into a PDF, so that the same numbers give the same file.
+    `about` goes into the files' metadata. No date does, so the same numbers give the same file.
     """
-    metadata = {"CreationDate": None} if path.suffix == ".pdf" else None
-    with atomic(path) as partial:
-        figure.savefig(partial, format=path.suffix[1:], dpi=200, metadata=metadata)
+    layout.fit(figure, look or {})
+    logging.getLogger("fontTools").setLevel(logging.ERROR)  # it remarks on old fonts' dates
+    metadata: dict[str, dict[str, Any]] = {
+        "pdf": {"CreationDate": None, "Subject": about or None},
+        "png": {"Description": about or None},
+    }
+    for path in paths:
+        with atomic(path) as partial:
+            figure.savefig(partial, format=path.suffix[1:], metadata=metadata.get(path.suffix[1:]))

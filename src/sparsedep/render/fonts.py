@@ -10,6 +10,7 @@ from matplotlib.text import Text
 DEFAULT = "DejaVu Sans"  # ships with Matplotlib, and has Greek and superscripts
 # These hold placeholders, or have symbols at the code points of other characters.
 UNFIT = ("Last Resort", "LastResort", ".", "cm", "STIXNonUnicode", "STIXSize")
+REFRESH = "Matplotlib sees a new font once you delete fontlist-*.json from its cache folder"
 
 
 def cover(figure: Figure) -> str:
@@ -43,6 +44,17 @@ def covering(text: str, families: Sequence[str] = (DEFAULT,)) -> tuple[list[str]
     return found, lacking
 
 
+def find(name: str) -> str:
+    """Find the installed family that a user means by a name, which may be the start of its own."""
+    known = sorted({font.name for font in font_manager.fontManager.ttflist})
+    if name in ("serif", "sans-serif", "monospace"):
+        return font_manager.get_font(_file(name)).family_name
+    for family in (*(each for each in known if each.lower() == name.lower()), *installed()):
+        if family.lower().startswith(name.lower()):
+            return family
+    raise ValueError(f"font: {name} is not one of {', '.join(installed())}. {REFRESH}")
+
+
 @cache
 def installed() -> list[str]:
     """List the font families that Matplotlib knows and that can serve as a fallback."""
@@ -58,7 +70,10 @@ def _has(family: str, char: str) -> bool:
 @cache
 def _code_points(family: str) -> frozenset[int]:
     try:
-        file = font_manager.findfont(font_manager.FontProperties([family]))
-        return frozenset(font_manager.get_font(file).get_charmap())
+        return frozenset(font_manager.get_font(_file(family)).get_charmap())
     except (OSError, RuntimeError):  # a font that was removed, or one of bitmaps alone
         return frozenset()
+
+
+def _file(family: str) -> str:
+    return font_manager.findfont(font_manager.FontProperties(family=[family]))

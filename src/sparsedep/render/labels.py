@@ -1,11 +1,14 @@
 """Names for settings, shared by the figures and the tables."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
+import pandas as pd
+
 from sparsedep.mixture import is_dense
-from sparsedep.study import OWN_MARGINS
-from sparsedep.study.summaries import Results
+from sparsedep.study import CURRENT
+from sparsedep.study.result_tables import wrong_margins
+from sparsedep.study.summaries import MARK, Results
 
 GREEK = {"beta": "β", "gamma": "γ", "epsilon": "ε", "rho": "ρ"}
 SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -48,16 +51,37 @@ def number(value: Any) -> str:
     return f"{value:g}" if isinstance(value, float) else str(value)
 
 
+def fixed(value: float, digits: int) -> str:
+    """Write a measured value with so many decimal places, or a dash if it was not simulated."""
+    return f"{value:.{digits}f}" if value == value else "—"
+
+
 def scale(results: Results) -> str:
-    """State the size of a study, such as "n = 10⁶; 200 replicates", and add any `caution`."""
-    power = results.power
-    sizes = ", ".join(map(size, sorted(set(power.n))))
-    counts = " or ".join(f"{count:,}" for count in sorted(set(power.replicates)))
-    return f"n = {sizes}; {counts} replicates{caution(power.margins)}"
+    """State the size of a study, such as "n = 10⁶; 200 replicates"."""
+    sizes = ", ".join(map(size, sorted(set(results.power.n))))
+    return f"n = {sizes}; {replicates(results.power)}"
 
 
-def caution(margins: Iterable[str]) -> str:
-    """Return a sentence to append if some margins are not normal, and otherwise nothing."""
-    if set(margins) <= {"normal", OWN_MARGINS}:
+def replicates(rows: pd.DataFrame) -> str:
+    """State the replicates behind rows of power, and whose they are if the counts differ."""
+    if rows.replicates.nunique() == 1:
+        return f"{rows.replicates.iloc[0]:,} replicates"
+    choices = (rows.run, rows.experiment, rows.run + " " + rows.experiment)
+    names = next(c for c in choices if rows.replicates.groupby(c).nunique().max() == 1)
+    counts = names.groupby(rows.replicates, sort=False).unique().items()
+    return ", ".join(f"{count:,} replicates in {' and '.join(each)}" for count, each in counts)
+
+
+def runs(names: Sequence[str]) -> str:
+    """Say which runs are shown. The current run by itself needs no mention."""
+    if tuple(names) == (CURRENT,):
         return ""
-    return ". On other margins, a known or shared null law holds only for a rank test"
+    shown = ("the current run" if name == CURRENT else f"the saved run {name}" for name in names)
+    return f"From {' and '.join(shown)}."
+
+
+def caution(results: Results) -> str:
+    """Explain the MARK, if some test has the wrong margins."""
+    if not wrong_margins(results.power).any():
+        return ""
+    return f"{MARK} Not valid: the test's null law assumes other margins than the samples have."

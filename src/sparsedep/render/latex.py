@@ -1,114 +1,200 @@
-"""Tables as LaTeX floats. They need only booktabs, and fit the article class's page."""
+"""Tables as LaTeX, fitted to a width. They need only booktabs."""
 
 import re
-import textwrap
-import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from itertools import pairwise
+from typing import Any
 
 from sparsedep.render.blocks import Table
+from sparsedep.render.latex_text import escaped, is_known
+from sparsedep.render.text import inches, pieces, words
 
-PAGE_WIDTH = 345  # points
-PADDING = 5
-MAX_LINES = 40
-LABEL_LINE, HEADER_LINE = 24, 14  # characters before a line breaks
-SYMBOLS = {
-    **{char: "\\" + char for char in "%&$#{}"},
-    # From the typewriter font, which has a real glyph for each in every font encoding.
-    **{char: rf"\texttt{{\char{ord(char)}}}" for char in '_^~\\"'},
-    **{char: f"${char}$" for char in "<>|"},
-    **dict(zip("−±×≤≥", ("$-$", r"$\pm$", r"$\times$", r"$\le$", r"$\ge$"), strict=True)),
-    **{char: f"$^{{{digit}}}$" for digit, char in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
-    "–": "--",
-    "`": r"\`{}",
+PAGE_WIDTH = 345  # points: the text of the article class
+COLUMN_WIDTH = 260  # a table that is wider spans both columns of a page that has two
+GAP = 5  # the least space between columns
+MAX_LINES = 44  # in one float
+# The points of width at which cells and headers break. A later pair is used if it saves a split.
+BREAKS = ((105, 62), (70, 45), (45, 30))
+# The widths of Computer Modern at 8 points, which is wider than most text fonts.
+WIDTHS = {
+    " \xa0.,:;'!|[]ijl": 2.8,
+    "()ftrI": 3.4,
+    "mw%&−+=±×<>≤≥≈—@#": 7.1,
+    "MW": 8.8,
+    "bdhnpuk": 4.8,
 }
 
 
-def floats(tables: Sequence[Table], name: str) -> str:
-    """Write the tables as LaTeX floats, labelled tab:NAME, tab:NAME:2, and so on."""
-    parts = enumerate((part for table in tables for part in _pages(table)), 1)
-    return "\n".join(
-        _float(part, f"tab:{name}:{k}" if k > 1 else f"tab:{name}") for k, part in parts
+@dataclass(frozen=True)
+class Part:
+    """As much of a table as fits the width. Each cell is a list of lines."""
+
+    rows: list[list[list[str]]]  # the header comes first
+
+    @property
+    def width(self) -> float:
+        """The points that the columns take, without the gaps between them."""
+        columns = zip(*self.rows, strict=True)
+        return sum(max(_width(line) for cell in column for line in cell) for column in columns)
+
+    @property
+    def lines(self) -> int:
+        """The height in lines of text, with two for the rules."""
+        return 2 + sum(max(map(len, row)) for row in self.rows)
+
+    def fits(self, width: float) -> bool:
+        """Tell whether the columns and their gaps fit into so many points."""
+        return self.width + GAP * (len(self.rows[0]) - 1) <= width
+
+
+def floats(tables: Sequence[Table], name: str, look: Mapping[str, Any] | None = None) -> str:
+    """Write the tables as floats labelled tab:NAME, tab:NAME:2 and so on, or as bare tabulars."""
+    look = look or {}
+    width = 72.27 * inches(look["width"]) if "width" in look else None
+    if not look.get("float", True):
+        return "\n\\par\\medskip\n".join(_bare(table, width) for table in tables) + "\n"
+    found: list[str] = []
+    environment = "table*" if width and width > COLUMN_WIDTH else "table"
+    for table in tables:
+        for page, parts in enumerate(_pages(_parts(table, width or PAGE_WIDTH))):
+            caption = f"Continued from the table before. {table.note}" if page else table.legend
+            lines = [
+                rf"\begin{{{environment}}}[htbp]",
+                r"\centering",
+                rf"\caption{{{escaped(caption.strip())}}}",
+                rf"\label{{tab:{name}:{len(found) + 1}}}" if found else rf"\label{{tab:{name}}}",
+                r"\smallskip",
+                "\n\\par\\medskip\n".join(_tabular(part, width) for part in parts),
+                rf"\end{{{environment}}}",
+            ]
+            found.append("\n".join(lines) + "\n")
+    return "\n".join(found)
+
+
+def comment(text: str) -> str:
+    """Write a text as a line of comment, or nothing if it is empty."""
+    return f"% {' '.join(text.split())}\n" if text.strip() else ""
+
+
+def _bare(table: Table, width: float | None) -> str:
+    """Without a caption, the title and the note go into the tabular itself."""
+    parts = _parts(table, width or PAGE_WIDTH)
+    tabulars = (
+        _tabular(part, width, table.title, table.note if part is parts[-1] else "")
+        for part in parts
     )
+    return comment(table.caption) + "\n\\par\\medskip\n".join(tabulars)
 
 
-def escaped(text: str) -> str:
-    """Escape `text`, so that LaTeX prints it as typed."""
-    pieces = re.sub("(?<=-)(?=-)", "\0", text)  # keeps -- from becoming a dash
-    return "".join("{}" if char == "\0" else SYMBOLS.get(char) or _greek(char) for char in pieces)
+def _parts(table: Table, width: float) -> list[Part]:
+    """Make as few parts as can be, by turning the table or by breaking its cells sooner."""
+    header, *rows = map(list, zip(table.header, *table.rows, strict=True))
+    forms = [table, replace(table, header=header, rows=rows)] if table.turnable else [table]
+    splits = [_split(form, width, *breaks) for breaks in BREAKS for form in forms]
+    if not (fitting := [parts for parts in splits if all(part.fits(width) for part in parts)]):
+        raise ValueError(
+            f"a table with the columns {', '.join(table.header)} does not fit "
+            f"{width / 72.27 * 25.4:.0f} mm, even one column at a time; give it a larger width"
+        )
+    return min(fitting, key=len)
 
 
-def _greek(char: str) -> str:
-    match = re.fullmatch(r"GREEK (SMALL|CAPITAL) LETTER (\w+)", unicodedata.name(char, ""))
-    if not match:
-        return char
-    name = match[2].lower().replace("lamda", "lambda").replace("omicron", "o")
-    if match[1] == "SMALL":
-        return {"o": "$o$", "epsilon": r"$\varepsilon$"}.get(name, f"$\\{name}$")
-    latin = dict(zip("ΑΒΕΖΗΙΚΜΝΟΡΤΧ", "ABEZHIKMNOPTX", strict=True))
-    return latin.get(char, f"$\\{name.capitalize()}$")
+def _split(table: Table, width: float, cell_break: float, header_break: float) -> list[Part]:
+    """Share the columns evenly among the fewest parts that fit, each with the naming columns."""
+    rows = [[_wrapped(cell, header_break) for cell in table.header]]
+    rows += [[_wrapped(cell, cell_break) for cell in row] for row in table.rows]
+    keys, others = table.keys, len(table.header) - table.keys
+    parts = [Part(rows)]
+    for count in range(2, others + 1):
+        if all(part.fits(width) for part in parts):
+            break
+        cuts = [keys - (-others * k // count) for k in range(count + 1)]
+        parts = [Part([row[:keys] + row[a:b] for row in rows]) for a, b in pairwise(cuts)]
+    return parts
 
 
-def _pages(table: Table) -> Iterator[Table]:
-    """Cut a table where it would be too wide or too long, and repeat its first column."""
-    widths = [_column_width(table, k) for k in range(len(table.header))]
-    groups = [[0]]
-    for k in range(1, len(widths)):
-        if len(groups[-1]) > 1 and sum(widths[j] for j in [*groups[-1], k]) > PAGE_WIDTH + PADDING:
-            groups.append([0])
-        groups[-1].append(k)
-    caption = table.caption
-    tallest = max((len(_wrapped(c, LABEL_LINE)) for row in table.rows for c in row), default=1)
-    length = max(1, MAX_LINES // tallest)
-    for columns in groups:
-        for start in range(0, len(table.rows), length):
-            rows = [[row[k] for k in columns] for row in table.rows[start : start + length]]
-            yield Table(caption, [table.header[k] for k in columns], rows)
-            caption = "Continued from the table before."
+def _pages(parts: list[Part]) -> Iterator[list[Part]]:
+    """Stack the parts in as few floats as hold them, and cut any that is longer than a page."""
+    page: list[Part] = []
+    for part in parts:
+        header, *rows = part.rows
+        cut = [Part([header])]
+        for row in rows:
+            if Part([*cut[-1].rows, row]).lines > MAX_LINES and cut[-1].rows[1:]:
+                cut.append(Part([header]))
+            cut[-1].rows.append(row)
+        for piece in cut:
+            if page and sum(each.lines for each in [*page, piece]) > MAX_LINES:
+                yield page
+                page = []
+            page.append(piece)
+    yield page
 
 
-def _column_width(table: Table, k: int) -> float:
-    lines = _wrapped(table.header[k], HEADER_LINE)
-    lines += [line for row in table.rows for line in _wrapped(row[k], LABEL_LINE)]
-    return PADDING + max(sum(map(_character_width, line)) for line in lines)
+def _wrapped(text: str, width: float) -> list[str]:
+    """Break a cell between words, but not inside an interval. Only a very long word is cut."""
+    lines = [""]
+    for word in words(re.sub(r"(?<=\d), (?=[−\d][\d.]*\])", ",\N{NO-BREAK SPACE}", text)):
+        if _width(longer := f"{lines[-1]} {word}".lstrip()) <= width:
+            lines[-1] = longer
+            continue
+        lines += [""] if lines[-1] else []
+        for piece in word if _width(word) > 105 and "$" not in word else [word]:
+            lines += [""] if lines[-1] and _width(lines[-1] + piece) > 105 else []
+            lines[-1] += piece
+    return lines
 
 
-def _character_width(char: str) -> float:
-    """Estimate a character's width, in points at the tables' font size."""
-    if char in " .,[]()il":
-        return 2.5
-    return 6.6 if char.isupper() or char in "−+%&mw" else 4.3
+@cache
+def _width(text: str) -> float:
+    """Estimate the width of a text in points, erring on the wide side."""
+    total = 0.0
+    for part, mathematics in pieces(text):
+        for char in re.sub(r"\\[a-zA-Z]+", "+", part).strip("$") if mathematics else part:
+            usual = 6.7 if char.isupper() else 4.3 if char.isascii() else 5.3
+            known = next((w for chars, w in WIDTHS.items() if char in chars), usual)
+            total += known if is_known(char) else 45  # it is printed as [U+4E2D]
+    return total
 
 
-def _wrapped(text: str, length: int) -> list[str]:
-    return textwrap.wrap(text, length) or [""]
+def _tabular(part: Part, width: float | None, title: str = "", note: str = "") -> str:
+    """Set a part. With a width it fills that, in 8-point type whatever the document's size."""
+    header, *rows = part.rows
+    columns, size = f"l{'r' * (len(header) - 1)}", r"\footnotesize"
+    gap = min(12, GAP + 0.7 * max(0, (PAGE_WIDTH - part.width) / len(header) - GAP))
+    begin, end = rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}", r"\end{tabular}"
+    if width:
+        size, gap, end = r"\fontsize{8}{9.5}\selectfont", 2, r"\end{tabular*}"
+        begin = rf"\begin{{tabular*}}{{{width:.2f}pt}}{{@{{\extracolsep{{\fill}}}}{columns}@{{}}}}"
+    across = width or part.width + gap * (len(header) - 1)
+
+    def spanning(text: str) -> list[str]:
+        cell = rf"{{@{{}}p{{{across:.2f}pt}}@{{}}}}{{\raggedright {escaped(text)}}}"
+        return [rf"\multicolumn{{{len(header)}}}{cell} \\"] if text else []
+
+    lines = [
+        rf"{{{size}\setlength{{\tabcolsep}}{{{gap / 2:.1f}pt}}\noindent",
+        begin,
+        *spanning(title),
+        r"\toprule",
+        _row(header, "b"),
+        r"\midrule",
+        *(_row(row, "t") for row in rows),
+        r"\bottomrule",
+        *spanning(note),
+        end + "}",
+    ]
+    return "\n".join(lines)
 
 
-def _row(cells: list[str], length: int) -> str:
+def _row(cells: list[list[str]], alignment: str) -> str:
     texts = []
     for k, cell in enumerate(cells):
-        lines = ["{" + escaped(line) + "}" for line in _wrapped(cell, length)]
-        stacked = rf"\begin{{tabular}}[b]{{@{{}}{'r' if k else 'l'}@{{}}}}" + r"\\".join(lines)
-        texts.append(stacked + r"\end{tabular}" if len(lines) > 1 else lines[0])
+        lines = ["{" + escaped(line) + "}" for line in cell]
+        stack = rf"\begin{{tabular}}[{alignment}]{{@{{}}{'r' if k else 'l'}@{{}}}}" + r"\\".join(
+            lines
+        )
+        texts.append(stack + r"\end{tabular}" if lines[1:] else lines[0])
     return " & ".join(texts) + r" \\"
-
-
-def _float(table: Table, label: str) -> str:
-    columns = len(table.header)
-    spare = PAGE_WIDTH - sum(_column_width(table, k) for k in range(columns))
-    padding = min(12, PADDING + max(0, 0.7 * spare / columns))
-    lines = [
-        r"\begin{table}[htbp]",
-        r"\centering",
-        rf"\caption{{{escaped(table.caption)}}}",
-        rf"\label{{{label}}}",
-        rf"\smallskip\footnotesize\setlength{{\tabcolsep}}{{{padding / 2:.1f}pt}}",
-        rf"\begin{{tabular}}{{@{{}}l{'r' * (columns - 1)}@{{}}}}",
-        r"\toprule",
-        _row(table.header, HEADER_LINE),
-        r"\midrule",
-        *(_row(row, LABEL_LINE) for row in table.rows),
-        r"\bottomrule",
-        r"\end{tabular}",
-        r"\end{table}",
-    ]
-    return "\n".join(lines) + "\n"

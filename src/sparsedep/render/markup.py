@@ -6,6 +6,7 @@ import re
 from collections.abc import Sequence
 
 from sparsedep.render.blocks import Block, Heading, Image, Table
+from sparsedep.render.text import pieces
 
 STYLE = (
     "body{font:15px/1.5 sans-serif;max-width:62em;margin:2em auto;padding:0 1em}"
@@ -22,10 +23,10 @@ def as_markdown(blocks: Sequence[Block]) -> str:
         match block:
             case Heading(depth, text):
                 parts.append(f"{'#' * depth} {_escaped(text)}")
-            case Table(caption, header, rows):
+            case Table(_, header, rows):
                 lines = [f"| {' | '.join(map(_escaped, row))} |" for row in (header, *rows)]
                 lines.insert(1, "|:--" + "|--:" * (len(header) - 1) + "|")
-                parts += [_escaped(caption), "\n".join(lines)]
+                parts += [_escaped(block.legend), "\n".join(lines)]
             case str():
                 parts.append(_escaped(block))
     return "\n\n".join(filter(None, parts)) + "\n"
@@ -42,8 +43,8 @@ def as_html(title: str, blocks: Sequence[Block]) -> str:
         match block:
             case Heading(depth, text):
                 parts.append(_tag(f"h{depth}", text))
-            case Table(caption, header, rows):
-                parts += [_tag("p", caption), "<table>", _row("th", header)]
+            case Table(_, header, rows):
+                parts += [_tag("p", block.legend), "<table>", _row("th", header)]
                 parts += [*(_row("td", row) for row in rows), "</table>"]
             case Image(png):
                 parts.append(
@@ -55,7 +56,13 @@ def as_html(title: str, blocks: Sequence[Block]) -> str:
 
 
 def _escaped(text: str) -> str:
-    return re.sub(r"[\\`*_|<$&~]|(?<=\])\(", r"\\\g<0>", text)
+    """Mathematics is left for the viewer to set, unless it could end a cell or start a tag."""
+    return "".join(
+        part
+        if mathematics and not re.search(r"[|<`]|\]\(", part)
+        else re.sub(r"[\\`*_|<$&~]|(?<=\])\(", r"\\\g<0>", part)
+        for part, mathematics in pieces(text)
+    )
 
 
 def _tag(name: str, text: str) -> str:

@@ -4,8 +4,8 @@ Tests and cells share each replicate, so the replicate is the unit that gets res
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
 from itertools import product
 from pathlib import Path
 
@@ -18,6 +18,7 @@ from sparsedep.study import FACTORS, result_tables
 from sparsedep.study.outputs import Output
 
 BOOTSTRAP = 2000
+MARK = "†"  # follows whatever was found under the wrong margins
 
 
 @dataclass(frozen=True)
@@ -43,9 +44,12 @@ class Results:
     """
 
     def __init__(self, entry: Output, power: Sequence[Path], pvalues: Sequence[Path]) -> None:
-        self.entry, self._pvalues = entry, pvalues
-        self.styles = dict(zip(entry.tests, entry.styles, strict=True))
+        self.entry, self._power, self._pvalues = entry, power, pvalues
         self.power, self.parameters = self._chosen(power), list(entry.parameters)
+        if self.power.empty:
+            raise ValueError(f"{' and '.join(entry.runs)}: no results for these tests and β")
+        styles, present = zip(entry.tests, entry.styles, strict=True), set(self.power.test)
+        self.styles = {test: style for test, style in styles if test in present}
         if entry.level and (self.power.level != entry.level).any():
             self.power = result_tables.power(self.pvalues, entry.level)
         self.level = float(self.power.level.iloc[0])
@@ -61,9 +65,18 @@ class Results:
         """The settings, such as n, of which the experiments have more than one value."""
         return [factor for factor in FACTORS if self.power[factor].nunique() > 1]
 
-    def label(self, test: str) -> str:
-        """Give the name under which this output shows a test."""
-        return self.styles[test].label
+    def label(self, test: str, rows: pd.DataFrame | None = None) -> str:
+        """Give the name under which this output shows a test.
+
+        It ends in MARK if the test has the wrong margins in any of `rows`, by default all of them.
+        """
+        rows = self.power if rows is None else rows
+        wrong = (result_tables.wrong_margins(rows) & (rows.test == test)).any()
+        return self.styles[test].label + (f" {MARK}" if wrong else "")
+
+    def digits(self, default: int = 2) -> int:
+        """Give the number of decimal places that the config asks for, or else the default."""
+        return int(self.entry.look.get("digits", default))
 
     def rejected(self, test: str, **where: object) -> pd.DataFrame:
         """Tell by 1 or 0 where a test rejected.
@@ -71,19 +84,29 @@ class Results:
         There is a row for each replicate, and a column for each cell. Only the samples that have
         the values in `where` are taken.
         """
-        rows = self.pvalues[self.pvalues.test == test]
+        chosen = self.pvalues.test == test
         for column, value in where.items():
-            rows = rows[rows[column] == value]
+            chosen &= self.pvalues[column] == value
+        rows = self.pvalues[chosen]
         if rows.duplicated(["replicate", *self.parameters]).any():
-            raise ValueError(f"this kind of output needs one value of {', '.join(self.varying)}")
+            several = [c for c in (*FACTORS, "run", "experiment") if rows[c].nunique() > 1]
+            raise ValueError(f"this kind of output needs one value of {', '.join(several)}")
         wide = rows.pivot(index="replicate", columns=self.parameters, values="pvalue")
+        if wide.isna().any(axis=None):  # a missing p-value would count as no rejection
+            raise ValueError("this kind of output needs as many replicates in every experiment")
         return (wide <= self.level).astype(float)
+
+    def of_run(self, run: str) -> "Results":
+        """Keep one of several runs."""
+        count = len(self.entry.experiments)
+        files = slice(start := count * self.entry.runs.index(run), start + count)
+        return Results(replace(self.entry, runs=(run,)), self._power[files], self._pvalues[files])
 
     def _chosen(self, files: Sequence[Path]) -> pd.DataFrame:
         origins = zip(product(self.entry.runs, self.entry.experiments), files, strict=True)
         parts = [result_tables.read(f).assign(run=r, experiment=e) for (r, e), f in origins]
         table = pd.concat(parts, ignore_index=True)
-        table = table[table.test.isin(list(self.styles))]
+        table = table[table.test.isin(self.entry.tests)]
         if self.entry.beta:
             table = table[table.beta.isin(self.entry.beta) | table.beta.isna()]
         return table
@@ -95,10 +118,16 @@ def bootstrap(values: pd.DataFrame, summary: Callable[[Floats], Floats]) -> Esti
     `summary` must act on the last axis of its argument.
     """
     table, size = values.to_numpy(), len(values)
-    weights = stream(0, "bootstrap").multinomial(size, np.full(size, 1 / size), BOOTSTRAP)
-    resampled = summary(weights @ table / size)
+    resampled = summary(_weights(size) @ table / size)
     lower, upper = np.quantile(resampled, [0.025, 0.975], method="inverted_cdf")
     return Estimate(float(summary(table.mean(axis=0))), float(lower), float(upper))
+
+
+@lru_cache(maxsize=2)
+def _weights(size: int) -> Floats:
+    """Say how often each row is taken in each resample. All estimates share the resamples."""
+    counts = stream(0, "bootstrap").multinomial(size, np.full(size, 1 / size), BOOTSTRAP)
+    return counts.astype(float)
 
 
 def mean(values: pd.DataFrame) -> Estimate:

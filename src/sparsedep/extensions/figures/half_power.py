@@ -5,27 +5,35 @@ from matplotlib.figure import Figure
 
 from sparsedep.boundaries import detection_boundary
 from sparsedep.extensions.half_power import half_power
-from sparsedep.render import canvas, labels
+from sparsedep.render import canvas, labels, series
 from sparsedep.study.summaries import Results
+
+KEEPS_APART = True
 
 
 def draw(results: Results) -> Figure:
     """Draw a panel for each β, with a curve for each test."""
-    betas, sizes = sorted(set(results.power.beta)), sorted(set(results.power.n))
-    figure, axes = canvas.panels(len(betas), height=2.2)
+    results = series.apart(results, ["beta"])
+    groups = series.groups(results, results.power.dropna(subset="beta"), ["beta"])
+    figure, axes = canvas.panels(len(groups), 2.2, results.entry.look.get("columns"))
     lines = canvas.lines(results.styles)
-    for index, (beta, panel) in enumerate(zip(betas, axes, strict=True)):
+    for index, ((values, cells), panel) in enumerate(zip(groups, axes, strict=True)):
+        beta, grid = values["beta"], cells.gamma
         canvas.title(panel, index, f"{labels.regime(beta).capitalize()}: β = {beta:g}")
         panel.axhline(detection_boundary(beta), **canvas.BOUNDARY)
-        grid = results.power.gamma[results.power.beta == beta]
         for position, (test, line) in enumerate(lines.items()):
+            if not (sizes := sorted(set(cells.n[cells.test == test]))):
+                continue
             found = [half_power(results.rejected(test, n=n, beta=beta)) for n in sizes]
             gamma = np.array([each.value if np.isfinite(each.value) else np.nan for each in found])
             # An interval that leaves the grid is drawn to the grid's end.
             ends = np.clip([[each.lower, each.upper] for each in found], grid.min(), grid.max())
-            x = np.log10(sizes) + 0.03 * (position - (len(lines) - 1) / 2)
+            x = np.array(sizes) * 10 ** (0.03 * (position - (len(lines) - 1) / 2))
             canvas.error_bars(panel, x, gamma, (ends[:, 0], ends[:, 1]), line)
-        panel.set_xticks(np.log10(sizes), [labels.size(n) for n in sizes])
-        panel.set(xlabel="n", ylabel="γ of half power" if index % 2 == 0 else "")
-    canvas.legend(figure, results.styles, (canvas.BOUNDARY, "Detection boundary"))
+        sizes = sorted(set(cells.n))
+        panel.set(xlabel="n", xscale="log")
+        panel.minorticks_off()
+        panel.set_xticks(sizes, [labels.size(n) for n in sizes])
+        canvas.ylabel(panel, "γ of half power")
+    canvas.legend(figure, series.marked(results), (canvas.BOUNDARY, "Detection boundary"))
     return figure

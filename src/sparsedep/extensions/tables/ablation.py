@@ -21,14 +21,14 @@ STEPS = (
 def build(results: Results) -> Iterator[Table]:
     """Give the gain in power from each of the STEPS, with a column for each β."""
     rejected = {test: results.rejected(test) for test in NEEDS}
-    betas = sorted(set(results.power.beta))
+    betas, digits = sorted(set(results.power.beta)), results.digits(3)
     yield Table(
         "The gain in power from each change on the way from HC to HC rank, averaged over each "
         f"panel's γ, with 95% bootstrap intervals over {results.replicates} shared replicates. "
         "The first two rows and either of the next two pairs add up to the whole gap.",
         ["Change", *(f"β = {beta:g}" for beta in betas)],
         [
-            [change, *(f"{mean((rejected[new] - rejected[old])[beta]):3}" for beta in betas)]
+            [change, *(f"{mean((rejected[new] - rejected[old])[beta]):{digits}}" for beta in betas)]
             for change, old, new in STEPS
         ],
     )

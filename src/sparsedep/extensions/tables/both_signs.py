@@ -14,9 +14,10 @@ def build(results: Results) -> Iterator[Table]:
     """Give each test's worst shortfall, with a column for each β and setting."""
     panels = results.power[["beta", *results.varying]].drop_duplicates().to_dict("records")
     found = [shortfalls(results, "lrt_both", **panel) for panel in panels]
+    digits = results.digits()
     yield Table(
         "The oracle's power less each test's, at the γ where that is largest, with 95% bootstrap "
         f"intervals over {results.replicates} replicates. Noise inflates a worst case.",
         ["Test", *map(labels.setting, panels)],
-        [[results.label(t), *(f"{worst(panel[t])}" for panel in found)] for t in found[0]],
+        [[results.label(t), *(f"{worst(panel[t]):{digits}}" for panel in found)] for t in found[0]],
     )

@@ -6,7 +6,8 @@ import pandas as pd
 
 from sparsedep.render import labels
 from sparsedep.render.blocks import Table
-from sparsedep.study.summaries import Results
+from sparsedep.study.result_tables import wrong_margins
+from sparsedep.study.summaries import MARK, Results
 
 
 def build(results: Results) -> Iterator[Table]:
@@ -22,11 +23,10 @@ def build(results: Results) -> Iterator[Table]:
         parts += [f"power at β = {beta:g}, γ = {gamma:g}" for beta, gamma in order]
         rows = []
         for test in results.styles:
-            texts = [
-                _rates(cells[(cells.test == test) & (cells.margins == m)], order) for m in margins
-            ]
+            own = cells[cells.test == test]
+            texts = [_rates(own[own.margins == m], order, results.digits()) for m in margins]
             same = _unchanged(pvalues.get_group(values), test)
-            rows.append([results.label(test), *texts, "yes" if same else "no"])
+            rows.append([results.styles[test].label, *texts, "yes" if same else "no"])
         yield Table(
             f"Each entry is {' / '.join(parts)}, with "
             f"{labels.setting(dict(zip(factors, values, strict=True)))}. From "
@@ -35,10 +35,11 @@ def build(results: Results) -> Iterator[Table]:
             "the same under all margins.",
             ["Margins", *margins, "Same"],
             rows,
+            title=labels.setting(dict(zip(factors, values, strict=True))),
         )
 
 
-def _rates(cells: pd.DataFrame, order: list[tuple]) -> str:
+def _rates(cells: pd.DataFrame, order: list[tuple], digits: int) -> str:
     """Write the size, and then the power in each cell of `order`.
 
     An oracle has a size for each mixture that it tests against, of which this takes the largest.
@@ -46,7 +47,8 @@ def _rates(cells: pd.DataFrame, order: list[tuple]) -> str:
     null, power = cells[~cells.contaminated], cells[cells.contaminated].set_index(["beta", "gamma"])
     rates = [] if null.empty else [null.power.max()]
     rates += [power.power[cell] for cell in order]
-    return "/".join(f"{rate:.2f}" for rate in rates)
+    mark = f" {MARK}" if wrong_margins(cells).any() else ""
+    return "/".join(f"{rate:.{digits}f}" for rate in rates) + mark
 
 
 def _unchanged(pvalues: pd.DataFrame, test: str) -> bool:

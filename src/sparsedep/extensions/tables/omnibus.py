@@ -32,12 +32,13 @@ def build(results: Results) -> Iterator[Table]:
             [
                 *where,
                 f"{len(gap):,}",
-                f"{worst(gap):3}",
-                f"{_held_out(gap.to_numpy()):.3f}".replace("-", "−"),
+                f"{worst(gap):{results.digits(3)}}",
+                f"{_held_out(gap.to_numpy()):.{results.digits(3)}f}".replace("-", "−"),
                 f"{results.label(rival)} at {labels.setting(dict(zip(names, cell, strict=True)))}",
             ]
         )
-        others.append([*where, *(f"{each.mean().max():.2f}" for each in gaps.values())])
+        worsts = (each.mean().max() for each in gaps.values())
+        others.append([*where, *(labels.fixed(each, results.digits()) for each in worsts)])
     first, second, third = map(results.label, NEEDS[1:])
     yield Table(
         f"The power of the best of {first}, {second} and {third} less that of "
@@ -46,11 +47,14 @@ def build(results: Results) -> Iterator[Table]:
         "measures it on the others, which errs low instead.",
         ["n", "Model", "Replicates", "Worst", "Held out", "Behind"],
         ours,
+        keys=2,
     )
     yield Table(
         "Each test's worst shortfall from the best of the same three.",
         ["n", "Model", *map(results.label, results.styles)],
         others,
+        title="The worst shortfall of each test",
+        keys=2,
     )
 
 

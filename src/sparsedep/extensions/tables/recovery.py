@@ -22,11 +22,11 @@ def build(results: Results) -> Iterator[Table]:
     for n in sorted(set(results.power.n)):
         rejected = {test: results.rejected(test, n=n) for test in results.styles}
         for beta in rejected["lrt_rank"]:
-            powers = [f"{each[beta].mean():.3f}" for each in rejected.values()]
+            powers = [f"{each[beta].mean():.{results.digits(3)}f}" for each in rejected.values()]
             cell = results.pvalues[(results.pvalues.n == n) & (results.pvalues.beta == beta)]
             pvalues = cell.pivot(index="replicate", columns="test", values="pvalue")
             found = share(pvalues, results.level, cell.calibration.iloc[0] != "permutation")
-            shown = "—" if found is None else f"{found}"
+            shown = "—" if found is None else f"{found:{results.digits()}}"
             rows.append([labels.size(n), f"{beta:g}", f"{len(pvalues):,}", *powers, shown])
     best, ours, old = map(results.label, NEEDS)
     yield Table(
@@ -36,6 +36,7 @@ def build(results: Results) -> Iterator[Table]:
         "means that the shortfall is too small to divide.",
         ["n", "β", "Replicates", *map(results.label, results.styles), "Share recovered"],
         rows,
+        keys=2,
     )
 
 

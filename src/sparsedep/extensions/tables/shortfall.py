@@ -29,13 +29,14 @@ def worst(shortfall: pd.DataFrame) -> Estimate:
 def build(results: Results) -> Iterator[Table]:
     """Give each test's worst and mean shortfall: over all cells, and where ranks can have power."""
     every, found = results.rejected("lrt").columns, shortfalls(results, "lrt")
+    digits = results.digits(3)
     moderate = every[every.get_level_values("beta") < 0.75]
     for cells, which in ((every, "all"), (moderate, "the β < 3/4")):
         if cells.empty:
             continue
         gaps = {test: shortfall[cells] for test, shortfall in found.items()}
         rows = [
-            [results.label(test), f"{worst(gap)}", f"{mean(gap):3}"]
+            [results.label(test), f"{worst(gap):{results.digits()}}", f"{mean(gap):{digits}}"]
             for test, gap in sorted(gaps.items(), key=lambda item: item[1].to_numpy().mean())
         ]
         yield Table(
@@ -44,6 +45,7 @@ def build(results: Results) -> Iterator[Table]:
             f"{results.replicates} replicates. Noise inflates a worst case.",
             ["Test", "Worst", "Mean"],
             rows,
+            title=f"Over {which} cells",
         )
     if set(RANK_TESTS) <= set(results.styles):
         yield _against_rank_tests(results)
@@ -58,11 +60,13 @@ def _against_rank_tests(results: Results) -> Table:
     for beta in sorted(set(results.power.beta)):
         lead = (ours - better)[beta]
         gamma = lead.mean().idxmin()
-        rows.append([f"{beta:g}", f"{mean(lead):3}", f"{gamma:g}", f"{mean(lead[[gamma]]):3}"])
+        overall, least = (f"{mean(each):{results.digits(3)}}" for each in (lead, lead[[gamma]]))
+        rows.append([f"{beta:g}", overall, f"{gamma:g}", least])
     names = [results.label(test) for test in RANK_TESTS]
     return Table(
         f"The power of {names[0]} less that of the better of {names[1]} and {names[2]} in each "
         "cell. Picking the better rival and the least lead after the fact favours the rivals.",
         ["β", "Mean lead", "Least at γ", "Least lead"],
         rows,
+        title=f"The lead of {names[0]} over the better of {names[1]} and {names[2]}",
     )

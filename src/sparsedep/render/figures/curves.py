@@ -6,55 +6,74 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from sparsedep.boundaries import detection_boundary
-from sparsedep.render import canvas, labels
-from sparsedep.study.summaries import Results
+from sparsedep.render import canvas, labels, series
+from sparsedep.study.result_tables import wrong_margins
+from sparsedep.study.summaries import MARK, Results
+
+KEEPS_APART = True
 
 
 def draw(results: Results) -> Figure:
-    """Draw the curves. By default, `x` is γ, or else the first parameter that changes, or n."""
-    power, parameters, paper = results.power, results.parameters, "model" not in results.power
-    changing = [name for name in parameters if power[name].nunique(dropna=False) > 1]
-    x = results.entry.x or ("gamma" if paper else (changing or ["n"])[0])
-    factors = dict.fromkeys((["beta"] if paper else []) + changing + results.varying)
-    factors.pop(x, None)
-    power = power.dropna(subset=x)
-    if power.empty:
-        raise ValueError("power curves need an experiment with contaminated samples")
-    groups: list = list(power.groupby(list(factors), dropna=False)) if factors else [((), power)]
-    figure, axes = canvas.panels(len(groups))
-    lines, boundary = canvas.lines(results.styles), paper and x == "gamma"
-    for index, ((values, cells), panel) in enumerate(zip(groups, axes, strict=True)):
-        text = labels.setting(dict(zip(factors, values, strict=True)))
-        canvas.power_axis(panel, results.level)
-        panel.set_xlabel(labels.GREEK.get(x, x))
-        if boundary:
-            text = f"{labels.regime(values[0]).capitalize()}: {text}"
-            panel.axvline(detection_boundary(values[0]), **canvas.BOUNDARY)
-            panel.set_xlabel(labels.gamma_axis(values[0]))
-        if text:
-            canvas.title(panel, index, text)
-        _curves(panel, cells, x, lines)
-        panel.set_ylabel("Power" if index % 2 == 0 else "")
-
-    guides = [(canvas.LEVEL, f"Level {results.level:g}")]
-    if boundary:
-        guides.append((canvas.BOUNDARY, "Detection boundary"))
-    canvas.legend(figure, results.styles, *guides)
+    """Draw each test's power, with its Wilson intervals."""
+    _, factors = series.axes_of(results)
+    level = results.level, f"Level {results.level:g}"
+    figure = draw_panels(series.apart(results, factors), "Power", level)
+    for axes in figure.axes:
+        canvas.power_axis(axes)
     return figure
 
 
-def _curves(axes: Axes, cells: pd.DataFrame, x: str, lines: dict[str, canvas.Line]) -> None:
+def draw_panels(results: Results, ylabel: str, guide: tuple[float, str]) -> Figure:
+    """Draw the `power`, `lower` and `upper` of each row, over a labelled horizontal line."""
+    (x, factors), look = series.axes_of(results), results.entry.look
+    points = results.power.dropna(subset=x)
+    if points.empty:
+        raise ValueError("power curves need an experiment with contaminated samples")
+    groups = series.groups(results, points, factors)
+    figure, axes = canvas.panels(len(groups), columns=look.get("columns"))
+    lines, boundary = canvas.lines(results.styles), x == "gamma" and "model" not in points
+    for index, ((values, cells), panel) in enumerate(zip(groups, axes, strict=True)):
+        text = labels.setting(values)
+        panel.axhline(guide[0], **canvas.LEVEL)
+        panel.set_xlabel(labels.GREEK.get(x, x))
+        if boundary:
+            text = f"{labels.regime(values['beta']).capitalize()}: {text}"
+            panel.axvline(detection_boundary(values["beta"]), **canvas.BOUNDARY)
+            panel.set_xlabel(labels.gamma_axis(values["beta"]))
+        if text:
+            canvas.title(panel, index, text + (f" {MARK}" if wrong_margins(cells).any() else ""))
+        _curves(panel, cells, x, lines, look.get("xscale"))
+        canvas.ylabel(panel, ylabel)
+
+    guides = [(canvas.LEVEL, guide[1])]
+    if boundary:
+        guides.append((canvas.BOUNDARY, "Detection boundary"))
+    canvas.legend(figure, series.marked(results), *guides)
+    return figure
+
+
+def _curves(
+    axes: Axes, cells: pd.DataFrame, x: str, lines: dict[str, canvas.Line], scale: str | None
+) -> None:
     """Draw one panel. Text is spaced evenly, and numbers that span 100-fold logarithmically."""
-    places, values = cells[x], cells[x].unique()
+    places, values, logarithmic = cells[x], np.asarray(cells[x].unique()), False
     if values.dtype.kind not in "iuf":
         places = places.map({value: k for k, value in enumerate(values)})
         axes.set_xticks(range(len(values)), map(str, values))
-    elif 0 < 100 * values.min() <= values.max() and x != "gamma":
-        places = np.log10(places)
-        axes.set_xticks(np.log10(values), map(labels.number, values))
+    elif values.min() > 0:
+        wide = 100 * values.min() <= values.max() and x != "gamma"
+        logarithmic = scale == "log" if scale else wide
     for index, (test, line) in enumerate(lines.items()):
         curve = cells.assign(_place=places)[cells.test == test].sort_values("_place")
         # A slight sideways shift keeps coinciding error bars readable.
-        shift = 0.005 * np.ptp(places) * (index - (len(lines) - 1) / 2)
-        ends = curve.lower, curve.upper
-        canvas.error_bars(axes, curve["_place"] + shift, curve.power, ends, line)
+        shift = 0.005 * (index - (len(lines) - 1) / 2)
+        if logarithmic:
+            shifted = curve["_place"] * (values.max() / values.min()) ** shift
+        else:
+            shifted = curve["_place"] + shift * np.ptp(places)
+        faint = {"alpha": 0.3} if wrong_margins(curve).any() else {}
+        canvas.error_bars(axes, shifted, curve.power, (curve.lower, curve.upper), line | faint)
+    if logarithmic:
+        axes.set_xscale("log")
+        axes.minorticks_off()
+        axes.set_xticks(values, map(labels.size if x == "n" else labels.number, values))

@@ -2,26 +2,34 @@
 
 from collections.abc import Iterator
 
-from sparsedep.render import labels
+from sparsedep.render import labels, series
 from sparsedep.render.blocks import Table
 from sparsedep.study.summaries import Results
+
+KEEPS_APART = True
 
 
 def build(results: Results) -> Iterator[Table]:
     """Give a table for each setting, with a row for each test and a column for each γ."""
     if not results.power.contaminated.all():
         raise ValueError("a table of power needs contaminated samples only; use the kind size")
-    changing = [name for name in results.parameters if results.power[name].nunique() > 1]
-    x = "gamma" if "model" not in results.power else (changing or ["n"])[0]
+    x, _ = series.axes_of(results)
     factors = [f for f in dict.fromkeys([*results.parameters, "n", *results.varying]) if f != x]
-    for values, cells in results.power.groupby(factors or ["level"], dropna=False):
+    results, digits = series.apart(results, factors), results.digits()
+    for values, cells in series.groups(results, results.power, factors):
         power = cells.pivot(index="test", columns=x, values="power")
         reach = max((cells.upper - cells.power).max(), (cells.power - cells.lower).max())
+        setting = labels.setting(values)
         yield Table(
-            f"Power at level {results.level:g} with "
-            f"{labels.setting(dict(zip(factors, values, strict=False)))}, from "
-            f"{results.replicates} replicates. The 95% Wilson intervals reach at most {reach:.2f} "
-            f"to either side{labels.caution(cells.margins)}.",
+            f"Power at level {results.level:g}{setting and ' with '}{setting}, from "
+            f"{labels.replicates(cells)}. The 95% Wilson intervals reach at most "
+            f"{reach:.{max(digits, 2)}f} to either side.",
             [labels.GREEK.get(x, x), *map(labels.number, power.columns)],
-            [[results.label(t), *(f"{p:.2f}" for p in power.loc[t])] for t in results.styles],
+            [
+                [results.label(test, cells), *(labels.fixed(p, digits) for p in power.loc[test])]
+                for test in results.styles
+                if test in power.index
+            ],
+            title=setting,
+            turnable=True,
         )

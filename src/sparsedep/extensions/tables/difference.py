@@ -1,0 +1,59 @@
+"""The power of the first test less that of each other one, in every cell and on average."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from sparsedep.extensions.differences import against_first, average, having
+from sparsedep.render import labels, series
+from sparsedep.render.blocks import Table
+from sparsedep.study.summaries import Results
+
+KEEPS_APART = True
+
+
+def build(results: Results) -> Iterator[Table]:
+    """Give a table for each setting, with a column for each rival, and then the overall means."""
+    x, _ = series.axes_of(results)
+    factors = [f for f in dict.fromkeys([*results.parameters, "n", *results.varying]) if f != x]
+    gaps = series.apart(against_first(results), factors)
+    panels = series.groups(gaps, gaps.power, factors)
+    for values, cells in panels:
+        setting, tests = labels.setting(values), _tests(gaps, cells)
+        rows = [
+            [labels.number(value), *_texts(gaps, having(gaps.pvalues, values | {x: value}), tests)]
+            for value in sorted(cells[x].dropna().unique())
+        ]
+        yield Table(
+            f"Differences in power at level {results.level:g}{setting and ' with '}{setting}, from "
+            f"{labels.replicates(cells)}. Each 95% interval pairs the tests' decisions on the "
+            "same samples, and holds for its own entry only.",
+            [labels.GREEK.get(x, x), *(gaps.label(test, cells) for test in tests)],
+            [*rows, ["Mean", *_texts(gaps, having(gaps.pvalues, values), tests)]],
+            title=setting,
+        )
+
+    settings = series.groups(gaps, gaps.power, [f for f in factors if f not in results.parameters])
+    if len(settings) < len(panels):
+        tests = _tests(gaps, gaps.power)
+        yield Table(
+            "The same differences, averaged over the cells of all the tables before.",
+            ["Mean at", *map(gaps.label, tests)],
+            [
+                [
+                    labels.setting(values) or "every n",
+                    *_texts(gaps, having(gaps.pvalues, values), tests),
+                ]
+                for values, _ in settings
+            ],
+            title="All cells",
+        )
+
+
+def _tests(gaps: Results, cells: pd.DataFrame) -> list[str]:
+    return [test for test in gaps.styles if (cells.test == test).any()]
+
+
+def _texts(gaps: Results, rows: pd.DataFrame, tests: list[str]) -> list[str]:
+    found = (average(rows[rows.test == test]) for test in tests)
+    return [f"{each:{gaps.digits()}}" if each else "—" for each in found]

@@ -1,0 +1,97 @@
+"""Made-up results, whose power is known and differs from cell to cell."""
+
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+from project import ROOT, SHIPPED
+
+from sparsedep.plugins import catalog
+from sparsedep.study import result_tables
+from sparsedep.study.config import merged, resolve
+from sparsedep.study.summaries import Results
+
+REPLICATES = 20
+TOP = {"lrt": 19, "hc": 6, "hc_plus": 11, "hc_rank": 15, "adaptive_rank": 17}  # others 13
+FEWER = {  # the largest experiments, cut down to save time
+    "scaling": {"n": [1_000, 1_000_000], "tests": ["lrt", "hc"]},
+    "margins": {"margins": ["normal", "heavy"], "tests": ["pearson", "hc", "hc_rank"]},
+    "phase": {"tests": ["lrt", "pearson", "hc", "hc_rank"]},
+}
+
+
+def rejections(test, cell, run="current"):
+    """The rejections of a test in the grid's cell of this number, out of 20."""
+    return TOP.get(test, 13) - (cell * (1 + len(test) % 3)) % 5 - (run != "current")
+
+
+def decisions(test, cell, run="current", replicates=REPLICATES):
+    """Each test starts rejecting at another replicate, so that pairing them matters."""
+    return (np.arange(replicates) + len(test)) % REPLICATES < rejections(test, cell, run)
+
+
+def pvalues(experiment, run="current"):
+    replicates = 2 * REPLICATES if experiment.name == "twice" else REPLICATES
+    parts = []
+    for setting in experiment.settings():
+        for test in experiment.tests:
+            cells, traits = pd.DataFrame(_cells(setting, test)), catalog.traits(test)
+            found = [decisions(test, k, run, replicates) for k in range(len(cells))]
+            rows = cells.loc[cells.index.repeat(replicates)].assign(
+                test=test,
+                replicate=np.tile(np.arange(replicates), len(cells)),
+                statistic=0.0,
+                pvalue=np.where(np.concatenate(found), 0.01, 0.5),
+                wrong_margins=setting.margins != "normal" and not traits.is_rank_test,
+                **setting.columns,
+            )
+            parts.append(rows)
+    table = pd.concat(parts, ignore_index=True)
+    return table.reindex(columns=list(dict.fromkeys([*result_tables.CELL, *table])))
+
+
+def _cells(setting, test):
+    experiment = setting.experiment
+    if experiment.cells:
+        names = catalog.model(experiment.model).parameters
+        cells = (dict(zip(names, cell, strict=True)) for cell in experiment.cells.values)
+        return [cell | {"model": experiment.model} for cell in cells]
+    if setting.contaminated:
+        return [{"beta": p.beta, "gamma": gamma} for p in experiment.grid for gamma in p.gamma]
+    if catalog.traits(test).oracle:
+        return [{"beta": p.beta, "gamma": p.gamma[len(p.gamma) // 2]} for p in experiment.grid]
+    return [{"beta": np.nan}]
+
+
+class Study:
+    """The shipped config with some changes, and the tables of its experiments in a folder."""
+
+    def __init__(self, folder, **changes):
+        self.folder, self.raw = folder, merged(SHIPPED, {"experiments": FEWER}, changes)
+        self.config = resolve(self.raw, ROOT)
+
+    def entry(self, section, name, runs=("current",), **keys):
+        config = self.config
+        if keys:  # resolved with its own experiments alone, which is quicker
+            entry = merged(self.raw[section].get(name, {}), keys)
+            shown = np.atleast_1d(entry["experiment"]).tolist()
+            rest = {"figures": {}, "tables": {}, "claims": {}, section: {name: entry}}
+            experiments = {each: self.raw["experiments"][each] for each in shown}
+            config = resolve(self.raw | rest | {"experiments": experiments}, ROOT)
+        return replace(getattr(config, section)[name], runs=runs)
+
+    def files(self, entry):
+        """The power tables and the p-value tables that an entry shows."""
+        stems = [self._made(run, name) for run in entry.runs for name in entry.experiments]
+        return [[self.folder / f"{k}-{stem}.tsv" for stem in stems] for k in ("power", "pvalues")]
+
+    def results(self, section, name, **keys):
+        entry = self.entry(section, name, **keys)
+        return Results(entry, *self.files(entry))
+
+    def _made(self, run, name):
+        if not (power := self.folder / f"power-{run}-{name}.tsv").exists():
+            table = pvalues(self.config.experiments[name], run)
+            result_tables.write(self.folder / f"pvalues-{run}-{name}.tsv", table)
+            result_tables.write(power, result_tables.power(table, 0.05))
+        return f"{run}-{name}"

@@ -1,0 +1,190 @@
+"""The keys that fit a figure to a journal, and the files that a figure's job writes."""
+
+import re
+import warnings
+
+import pytest
+from made_up import Study
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+from paper import figure as script
+from PIL import Image
+
+from sparsedep.render import canvas, fonts, kinds, layout, text
+
+LONG = "A rank test with a name that is far longer than any one column of a journal is wide"
+ONE = {"beta": 0.6, "tests": ["hc", "lrt"]}
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    return Study(tmp_path_factory.mktemp("tables"))
+
+
+def fitted(study, name="figure1", **keys):
+    results = study.results("figures", name, **keys)
+    with canvas.journal_style(results.entry.look):
+        figure = kinds.draw(results)
+        canvas.stamp(figure, LONG)
+        layout.fit(figure, results.entry.look)
+    return figure
+
+
+def written(study, folder, name="figure1", **keys):
+    entry = study.entry("figures", name, **keys)
+    paths = [folder / f"figure.{form}" for form in ("png", "pdf", "html")]
+    with warnings.catch_warnings():
+        warnings.filterwarnings("error", "Glyph")
+        script.main(entry, name, *study.files(entry), *paths)
+    return paths
+
+
+@pytest.fixture
+def saved(monkeypatch):
+    """The figures that a job would save, for tests that need no files."""
+    found = []
+
+    def keep(figure, png, _pdf, **_):
+        found.append(figure)
+        png.write_bytes(b"")
+
+    monkeypatch.setattr(canvas, "save", keep)
+    return found
+
+
+def test_the_page_has_exactly_the_size_asked_for_and_every_glyph(study, tmp_path):
+    look = {"width": "84mm", "height": 2.5, "font": "STIX", "stamp": False}
+    sheet = {"savefig.bbox": "tight", "text.usetex": True}
+    png, pdf, html = written(study, tmp_path, runs=("old",), **ONE, **look, style_sheet=sheet)
+    box = re.search(rb"/MediaBox \[ 0 0 (\S+) (\S+) \]", pdf.read_bytes())
+    assert (float(box[1]), float(box[2])) == pytest.approx((84 / 25.4 * 72, 180), abs=1e-6)
+    assert b"STIXGeneral" in pdf.read_bytes()
+    assert b"LastResort" not in pdf.read_bytes()
+    about = "with 95% Wilson intervals. From the saved run old."
+    assert about.encode() in pdf.read_bytes()
+    assert about in Image.open(png).info["Description"]
+    assert about in html.read_text()
+    edge = Image.open(png).convert("L")
+    edge.paste(255, (2, 2, edge.width - 2, edge.height - 2))
+    assert edge.getextrema() == (255, 255)
+
+
+def test_the_stamp_names_a_saved_run_and_a_caution_outlasts_it(study, tmp_path, saved):
+    written(study, tmp_path, runs=("old",), **ONE)
+    written(study, tmp_path, runs=("old",), **ONE, stamp=False)
+    written(study, tmp_path, "new", kind="curves", experiment="margins", beta=0.6, stamp=False)
+    stamps = [figure.get_suptitle() for figure in saved]
+    assert stamps[:2] == ["n = 10⁶; 20 replicates. From the saved run old.", ""]
+    assert stamps[2].startswith("† Not valid")
+
+
+@pytest.mark.parametrize(
+    ("name", "keys"),
+    [
+        ("figure1", {"styles": {"hc": {"label": LONG}}, "legend": "above", "xlabel": LONG}),
+        ("figure3", {"legend": "right", "columns": 1, "font_size": 9}),
+        ("figure3", {"kind": "difference"}),
+        ("half_power", {"beta": [0.2, 0.6], "tests": ["hc"]}),
+        ("phase", {"tests": ["hc"]}),
+        ("crossing", {"tests": ["lrt_rank"]}),
+        ("omnibus", {"experiment": "hits_small", "tests": ["omnibus"]}),
+    ],
+)
+def test_every_kind_shows_two_runs_at_80_mm(study, name, keys):
+    figure = fitted(study, name, runs=("before", "current"), width="80mm", **keys)
+    assert figure.get_figwidth() == pytest.approx(80 / 25.4)
+    assert list(layout.faults(figure)) == []
+    shown = " ".join(each.get_text() for each in figure.findobj(Text)).split()
+    assert {"before", "current"} <= {word.strip(",") for word in shown}
+
+
+def test_faults_are_found():
+    figure = Figure(figsize=(3, 3))
+    figure.text(0.2, 0.5, "one")
+    figure.text(0.22, 0.5, "other")
+    figure.text(0.95, 0.2, "outside")
+    figure.text(-0.02, 0.8, "left")
+    found = set(layout.faults(figure))
+    assert found == {"'one' overlaps 'other'", "'outside' is cut off", "'left' is cut off"}
+
+
+def test_what_cannot_fit_is_an_error(study):
+    with pytest.raises(ValueError, match=r"does not fit 84 by 20 mm, as .*; change its width"):
+        fitted(study, **ONE, width="84mm", height="20mm")
+
+
+def test_the_keys_reach_the_figure(study):
+    look = {"columns": 1, "font_size": 10, "xlabel": "Strength", "xscale": "log"}
+    sheet = ["ggplot", {"lines.linewidth": 2.5, "font.size": 20}]
+    figure = fitted(study, "figure3", **look, legend="lower right", style_sheet=sheet)
+    first, second = figure.axes
+    assert first.get_position().y0 > second.get_position().y1
+    assert (second.get_xlabel(), second.get_xscale()) == ("Strength", "log")
+    assert second.xaxis.label.get_fontsize() == 10
+    assert second.containers[0].lines[0].get_linewidth() == 2.5
+    assert second.get_facecolor() != (1, 1, 1, 1)
+    assert first.get_legend()
+    assert not figure.legends
+    assert not fitted(study, **ONE, legend="none").legends
+
+
+def test_defaults_hold_for_all_figures_unless_an_entry_differs(tmp_path):
+    own = {"figure2": {"width": 5}}
+    config = Study(tmp_path, figure_defaults={"width": "84mm"}, figures=own).config
+    assert [config.figures[name].look["width"] for name in ("figure1", "figure2")] == ["84mm", 5]
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"width": 84}, "width: 84 is out of range"),
+        ({"width": "84 furlongs"}, "such as 84mm"),
+        ({"width": "2mm"}, "from 0.5 to 50 inches"),
+        ({"font": "No Such Font"}, "font: No Such Font is not one of DejaVu Sans"),
+        ({"style_sheet": "nosuch"}, "nosuch is not a file, nor one of .*ggplot"),
+        ({"style_sheet": {"axes.gird": True}}, "style_sheet: .*axes.gird"),
+        ({"styles": {"hc": {"label": "a\U0010fffd"}}}, r"no installed font has \(U\+10FFFD\)"),
+    ],
+)
+def test_a_bad_look_is_refused_by_name(study, keys, message):
+    with pytest.raises(ValueError, match=message):
+        fitted(study, **ONE, **keys)
+
+
+def test_only_a_formula_is_set_as_mathematics(study):
+    styles = {"hc": {"label": r"Kendall's $\tau$ for $5"}, "lrt": {"label": "$5 or $6"}}
+    found = fitted(study, **ONE, styles=styles).legends[0].get_texts()
+    assert [(each.get_text(), each.get_parse_math()) for each in found[:2]] == [
+        (r"Kendall's $\tau$ for \$5", True),
+        ("$5 or $6", False),
+    ]
+    assert not any(map(text.has_mathematics, ["$x$", "$5_000 to $6_000", r"\$a_b$", "a_$ b_$"]))
+    with pytest.warns(UserWarning, match="shown as typed"):
+        assert not text.has_mathematics(r"$\nosuchcommand$")
+
+
+def test_a_glyph_comes_from_another_font():
+    figure = Figure()
+    label = figure.text(0, 0, "n⁻ᵞ \U0010fffd", family="STIXGeneral")
+    assert fonts.cover(figure) == "\U0010fffd"
+    assert label.get_fontfamily() == ["STIXGeneral", "DejaVu Sans"]
+
+
+def test_a_kind_of_the_user_s_own(study, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "figures").mkdir()
+    start = "from matplotlib.figure import Figure\ndef draw(results):\n    figure = Figure()\n"
+    plot = "    figure.add_subplot(yscale='log').plot(results.power.gamma, results.power.power)\n"
+    (tmp_path / "figures/own.py").write_text(f"{start}{plot}    return figure\n")
+    (tmp_path / "figures/slip.py").write_text(f"{start}    return 1 / 0\n")
+    (tmp_path / "figures/mute.py").write_text(start)
+    figure = fitted(study, kind="own", width="84mm", xlabel="Mine", xscale="log")
+    assert figure.get_figwidth() == pytest.approx(84 / 25.4)
+    assert (figure.axes[0].get_xlabel(), figure.axes[0].get_xscale()) == ("Mine", "log")
+    for keys, message in [
+        ({"kind": "slip"}, "figures/slip.py, line 4: ZeroDivisionError"),
+        ({"kind": "mute"}, "figures/mute.py: draw must return a Matplotlib Figure"),
+        ({"kind": "own", "runs": ("a", "b")}, "one run at a time, as figures/own.py does not set"),
+    ]:
+        with pytest.raises(ValueError, match=message):
+            written(study, tmp_path, **keys)
