@@ -14,7 +14,7 @@ from . import calls, study, timing
 
 def main(config: dict[str, Any], output: Path) -> None:
     paper = resolve(config, study.ROOT).experiments.get("paper")
-    if not paper or paper.model != "paper" or "permutation" in paper.calibration:
+    if not paper or paper.cells or "permutation" in paper.calibration:
         raise ValueError("the benchmark times the experiment `paper`, with its shared null laws")
     setting = next(paper.settings())
     with tempfile.TemporaryDirectory() as name:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from sparsedep.mixture import Mixture
-from sparsedep.sample import Floats
+from sparsedep.sample import Floats, contaminated_rows
 
 
 def draw_pairs(
@@ -33,14 +33,6 @@ def draw_pairs(
     if margins is None:
         return x, y
     return to_margin(x, margins[0]), to_margin(y, margins[1])
-
-
-def contaminated_rows(
-    n: int, epsilon: float, both_signs: bool, rng: np.random.Generator
-) -> tuple[np.ndarray, Floats]:
-    """Choose each of n rows with probability ε. Returns them, and their correlations' signs."""
-    rows = np.sort(rng.choice(n, rng.binomial(n, epsilon), replace=False, shuffle=False))
-    return rows, rng.choice([-1.0, 1.0], rows.size) if both_signs else np.ones(rows.size)
 
 
 def correlate(x: Floats, z: Floats, mixture: Mixture) -> Floats:

@@ -1,6 +1,6 @@
 """The n pairs that a statistic is computed from."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -34,6 +34,9 @@ class Sample:
         self.x, self.y, self.n = read_only(x), read_only(y), x.size
         self.tie_seed, self.base, self.mirror = tie_seed, base, mirror
         self.memo: dict[Hashable, Any] = {}
+
+    def __iter__(self) -> Iterator[np.ndarray]:
+        return iter((self.x, self.y))
 
     def flipped(self) -> "Sample":
         """Give the pairs (x, −y), in which negative dependence is positive."""
@@ -100,6 +103,37 @@ class ContaminatedSample(Sample):
         y = self.base.y.copy()
         y[self.base.moving] = self.moved.y
         return read_only(y)
+
+
+class Replicate:
+    """Independent normal vectors x and z, from which the paper's model makes each cell's sample.
+
+    `orders` is their sorting, if at hand. With `both_signs`, ρ is negative in half of the rows.
+    """
+
+    def __init__(
+        self, x: Floats, z: Floats, orders: np.ndarray | None = None, both_signs: bool = False
+    ) -> None:
+        self.x, self.z, self.orders, self.both_signs = x, z, orders, both_signs
+        self._last: dict[float, tuple[BaseSample, Floats]] = {}
+
+    def choose_rows(self, epsilon: float, rng: np.random.Generator) -> tuple[BaseSample, Floats]:
+        """Give (x, z) with its contaminated rows marked as moving, and the signs of their ρ.
+
+        Successive cells with the same ε get the same base, so that the tests can share work.
+        """
+        if epsilon not in self._last:
+            rows, signs = contaminated_rows(self.x.size, epsilon, self.both_signs, rng)
+            self._last = {epsilon: (BaseSample(self.x, self.z, rows, self.orders), signs)}
+        return self._last[epsilon]
+
+
+def contaminated_rows(
+    n: int, epsilon: float, both_signs: bool, rng: np.random.Generator
+) -> tuple[np.ndarray, Floats]:
+    """Choose each of n rows with probability ε. Returns them, and their correlations' signs."""
+    rows = np.sort(rng.choice(n, rng.binomial(n, epsilon), replace=False, shuffle=False))
+    return rows, rng.choice([-1.0, 1.0], rows.size) if both_signs else np.ones(rows.size)
 
 
 def read_only(values: np.ndarray) -> np.ndarray:

@@ -185,7 +185,7 @@ def test_numerical_laws_are_those_of_permutations(method, n, alternative, tail, 
     real = null_scores(procedure, n, size, rng, centred=False)
     drawn = numerical_scores(procedure, n, 2 * size, rng)
     assert stats.ks_2samp(real.round(9), drawn.round(9), method="asymp").pvalue > UNLIKELY
-    if bound := procedure.method.tail_bound:
+    if bound := procedure.file.tail_bound:
         for score in np.quantile(real, [0.9, 0.99]):
             assert np.mean(real >= score) < len(procedure.sides(Sample(real, real))) * bound(
                 score, n

@@ -18,7 +18,6 @@ from scipy import stats
 from sparsedep import Mixture, dependence_test
 from sparsedep.api.dependence import make_sample, run_test
 from sparsedep.calibration.counting import resampled_pvalues
-from sparsedep.calibration.method import load
 from sparsedep.calibration.permutation import permuted_scores
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import centring, null_scores
@@ -27,7 +26,8 @@ from sparsedep.sample import Sample
 from sparsedep.streams import stream
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*plainly", "ignore:extremes permuted")
-SHORTCUTS = [name for name in catalog.all_names() if load(name).null_statistic or load(name).term]
+FILES = {name: Procedure(name).file for name in catalog.all_names()}
+SHORTCUTS = [name for name, file in FILES.items() if file.null_statistic or file.term]
 
 
 @pytest.fixture(autouse=True)

@@ -8,8 +8,11 @@ from library_cases import UNLIKELY, assert_uniform
 from scipy import stats
 
 from sparsedep import Mixture, detection_boundary, draw_pairs, extremes_boundary
-from sparsedep.study import model_file, replicates, tasks
-from sparsedep.study.samples import of_paper
+from sparsedep.models import paper
+from sparsedep.plugins import catalog
+from sparsedep.plugins.contract import functions_of_model
+from sparsedep.study import tasks
+from sparsedep.study.samples import of_replicate
 
 N = 50_000
 
@@ -33,13 +36,45 @@ def test_the_sampler(mixture, both_signs):
 @pytest.mark.parametrize(("beta", "both_signs"), [(0.1, False), (0.1, True), (0.55, False)])
 def test_the_workflow_samples(beta, both_signs):
     grid = tasks.Cells("paper", ("beta", "gamma"), ((beta, 0.02), (beta, 2.0)))
-    panel = tasks.Panel((), N, 0, grid, both_signs=both_signs)
-    samples = of_paper(panel, list(model_file.mixtures(grid, N)), 0, replicates.draw(0, N, 0))
+    panel = tasks.Panel("hc", "shared", N, 0, grid, both_signs=both_signs)
+    samples = of_replicate(panel, 0)
     for (_, gamma), sample in zip(grid.values, samples, strict=True):
         assert_mixture(sample.x, sample.y, Mixture.from_exponents(N, beta, gamma), both_signs / 2)
     moved = sample.base.moving
     assert stats.binomtest(moved.size, N, N**-beta).pvalue > UNLIKELY
     assert_uniform(moved / N)
+
+
+def test_the_study_runs_the_model_s_file(monkeypatch):
+    def draw(n, rng, beta, gamma, replicate):
+        return replicate.x, gamma * replicate.x
+
+    monkeypatch.setitem(functions_of_model(catalog.model("paper")), "draw", draw)
+    cells = tasks.Cells("paper", ("beta", "gamma"), ((0.6, 2.0),))
+    (sample,) = of_replicate(tasks.Panel("hc", "shared", 100, 0, cells), 0)
+    assert np.array_equal(sample.y, 2 * sample.x)
+
+
+def test_the_model_s_file_draws_by_itself_too():
+    found = paper.draw(500, np.random.default_rng(1), 0.3, 0.1)
+    assert np.array_equal([*found], draw_pairs(500, paper.mixture(500, 0.3, 0.1), rng=1))
+
+
+@pytest.mark.parametrize(
+    ("test", "source", "margin", "wrong"),
+    [
+        ("hc", "numerical", tasks.Margin("t", (("df", 3),)), True),
+        ("pearson", "known", tasks.Margin("t", (("df", 3),)), True),
+        ("hc", "permutation", tasks.Margin("t", (("df", 3),)), False),
+        ("hc_rank", "numerical", tasks.Margin("t", (("df", 3),)), False),
+        ("hc", "numerical", tasks.Margin("norm", (("scale", 2),)), True),
+        ("pearson", "known", tasks.Margin("norm", (("scale", 2),)), False),
+        ("hc", "numerical", tasks.Margin("norm", (("scale", 1.0),)), False),
+        ("hc", "numerical", None, False),
+    ],
+)
+def test_a_null_law_on_the_wrong_margins_is_known(test, source, margin, wrong):
+    assert tasks.Panel(test, source, 100, 0, margins=(None, margin)).wrong_margins == wrong
 
 
 def test_the_copula_has_the_margins_and_the_same_ranks():

@@ -11,12 +11,15 @@ from hypothesis import strategies as st
 from library_cases import UNLIKELY
 from scipy import stats
 
+from sparsedep import Mixture, dependence_test, draw_pairs
+from sparsedep.calibration import shortcuts
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import null_scores, numerical_scores
-from sparsedep.extensions.methods import adaptive_rank, hc_plus
+from sparsedep.extensions.methods import adaptive_rank
 from sparsedep.kernels.bisection import largest_scores
 from sparsedep.kernels.distance_null import covariances, within
-from sparsedep.methods import hc, hc_rank
+from sparsedep.methods import hc_rank
+from sparsedep.plugins import catalog
 from sparsedep.streams import stream
 from sparsedep.study import nulls, tasks
 
@@ -48,20 +51,60 @@ def test_the_check_finds_a_wrong_law(monkeypatch):
     assert "unresolved at 0.1%" in verdicts[1]
 
 
-@pytest.mark.parametrize("name", [*LAWS, "overlap", "omnibus"])
-def test_the_study_keeps_each_of_our_laws(name):
-    assert nulls.numerical_law_fits(Procedure(name, "greater"))
+@pytest.mark.parametrize("name", catalog.all_names())
+def test_each_of_our_shortcuts_names_its_statistic(name):
+    test = Procedure(name)
+    has_one = any([test.file.numerical_null, test.file.null_statistic, test.file.tail_bound])
+    assert (test.traits.shortcuts_for is not None) == has_one
+    assert shortcuts.misfit(test) is None
 
 
-@pytest.mark.parametrize("edited", [hc_plus.score, lambda *given, old=hc.score: 2 * old(*given)])
-def test_the_study_drops_a_law_that_an_edited_statistic_has_left(edited, monkeypatch, capsys):
-    monkeypatch.setattr(hc, "score", edited)
-    asked, whole = (
-        next(nulls.simulate(tasks.NullLaw(tasks.CalibratedTest("hc", source), 100, 1), range(60)))
-        for source in ("numerical", "shared")
-    )
-    assert np.array_equal(asked, whole)
-    assert "delete NUMERICAL_FROM" in capsys.readouterr().err
+def test_the_fixed_samples_tell_near_relatives_apart():
+    """hc_plus drops the least thresholds of hc, and hc_range the largest too."""
+    assert len({shortcuts.fixed_values(name) for name in ("hc", "hc_plus", "hc_range")}) == 3
+
+
+@pytest.fixture
+def edited(tmp_path, monkeypatch):
+    """Copy one of our tests into an empty working folder as `mine`, with some text replaced."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(tmp_path)  # only so that sys.path is restored
+
+    def copy(name, *changes):
+        text = catalog.traits(name).path.read_text()
+        for old, new in changes:
+            assert old in text
+            text = text.replace(old, new)
+        (tmp_path / "methods").mkdir()
+        (tmp_path / "methods/mine.py").write_text(text)
+
+    return copy
+
+
+@pytest.mark.parametrize(
+    ("factor", "constant", "cure"),
+    [(1.001, "SHORTCUTS_FOR =", "set SHORTCUTS_FOR = "), (2, "OLD =", "delete NUMERICAL_FROM")],
+)
+def test_the_study_drops_a_law_that_an_edited_statistic_has_left(edited, factor, constant, cure):
+    edited("hc", ("return np.sqrt", f"return {factor} * np.sqrt"), ("SHORTCUTS_FOR =", constant))
+    asked, whole = (tasks.Panel("mine", source, 100, 1) for source in ("numerical", "shared"))
+    with pytest.warns(UserWarning, match=cure):
+        assert nulls.source_used(asked) == "shared"
+        assert np.array_equal(*(next(nulls.simulate(law, range(60))) for law in (asked, whole)))
+
+
+def test_a_file_that_names_no_values_keeps_a_law_that_fits(edited):
+    edited("hc", ("SHORTCUTS_FOR =", "OLD ="))
+    assert nulls.source_used(tasks.Panel("mine", "numerical", 100, 1)) == "numerical"
+
+
+def test_the_api_drops_the_law_and_the_bound_of_an_edited_statistic(edited):
+    edited("hc_rank", ("return largest", "return 1.15 * largest"), ("100_000", "99"))
+    x, y = draw_pairs(1000, Mixture(0.4, 0.99), rng=0)
+    assert dependence_test(x, y, "hc_rank", rng=0).calibration == "bound"
+    with pytest.warns(UserWarning, match="mine finds its null law from whole samples"):
+        found = dependence_test(x, y, "mine", rng=0)
+    assert (found.calibration, found.pvalue) == ("permutation", 0.01)
 
 
 @settings(max_examples=12, derandomize=True, deadline=None)

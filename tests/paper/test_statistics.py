@@ -194,7 +194,7 @@ def test_correlations_equal_scipy(method, scipy, alternative, digits):
 def test_the_covariance_law_is_a_difference_of_chi_squares(n, total):
     law = stats.chi2(n)
     expected = integrate.quad(lambda q: law.pdf(q) * law.sf(q + 2 * total), 0, 10 * n + 80)[0]
-    assert Procedure("covariance", "greater").method.pvalue(total, n) == pytest.approx(expected)
+    assert Procedure("covariance", "greater").file.pvalue(total, n) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("method", RANK_TESTS)

@@ -12,7 +12,7 @@ from project import ROOT, capture, succeed
 from sparsedep.plugins import fingerprint, loading, syntax
 from sparsedep.study.arguments import as_json, from_json
 from sparsedep.study.code import code
-from sparsedep.study.tasks import CalibratedTest, Cells, Margin, Panel
+from sparsedep.study.tasks import Cells, Margin, Panel
 
 
 @pytest.fixture
@@ -92,9 +92,9 @@ def test_an_edit_to_the_file_itself(digest, before, after, counts):
 def test_settings_reach_a_job_whole_and_read_plainly():
     cells = Cells("mine", ("a", "b"), ((0.1, "ε"), (float("inf"), None), (2, True)))
     margins = (Margin("t", (("df", 3),)), None)
-    panel = Panel((CalibratedTest("hc", "shared"),), 50, 7, cells, margins=margins)
+    panel = Panel("hc", "shared", 50, 7, cells, margins=margins)
     assert repr(from_json(Panel, as_json(panel))) == repr(panel)
-    assert as_json(panel).startswith('{"tests": [{"name": "hc", "source": "shared"}], "n": 50,')
+    assert as_json(panel).startswith('{"test": "hc", "source": "shared", "n": 50,')
 
 
 def other_pythons():

@@ -117,12 +117,12 @@ def test_results_of_the_releases_are_taken_over_and_reproduced(tmp_path):
     assert "pvalues/paper.tsv" in folder.run()
     for name in ("pvalues/paper.tsv", "power/paper.tsv"):
         rebuilt = pd.read_csv(tmp_path / "results" / name, sep="\t")
-        pd.testing.assert_frame_equal(rebuilt, stored[name], rtol=1e-9)
+        pd.testing.assert_frame_equal(rebuilt[stored[name].columns], stored[name], rtol=1e-9)
     assert set(recorded) <= set(json.loads((tmp_path / "results/provenance.json").read_text()))
 
     now, first = folder.pvalues(), pd.read_csv(RELEASED / "b73ac56/run" / TABLE, sep="\t")
     first.loc[first.test == "hc", "pvalue"] = now.pvalue  # ed7d94e changed its null draws
-    pd.testing.assert_frame_equal(now, first, rtol=1e-9)
+    pd.testing.assert_frame_equal(now[first.columns], first, rtol=1e-9)
 
 
 def test_another_directory_s_config_comes_before_all_others_whatever_the_profile(tmp_path):

@@ -12,8 +12,9 @@ from scipy import stats
 from sparsedep import dependence_test
 from sparsedep.plugins import catalog
 from sparsedep.plugins.lookup import MODELS
-from sparsedep.study import grid, model_file, pvalues, samples
+from sparsedep.study import grid, pvalues, samples
 from sparsedep.study.config import resolve
+from sparsedep.study.tasks import Panel
 
 N = 20_000
 VALUES = {"beta": 0.3, "gamma": 0.05, "epsilon": 0.2, "rho": 0.8, "shared": 500, "shift": 3.0}
@@ -25,9 +26,7 @@ def test_the_contract(name):
     model = catalog.model(name)
     chosen = grid.crossed("", name, [{p: VALUES[p] for p in model.parameters if p in VALUES}])
     first, again, other = (
-        np.array(
-            model_file.draw(model, model_file.parameters(chosen)[0], N, np.random.default_rng(seed))
-        )
+        np.array([*next(samples.of_replicate(Panel("hc", "shared", N, seed, chosen), 0))])
         for seed in (0, 0, 1)
     )
     assert first.shape == (2, N)
@@ -36,7 +35,7 @@ def test_the_contract(name):
     if model.margins == "standard normal":
         for column in first:
             assert_uniform(stats.norm.cdf(column))
-    if mixture := model_file.mixtures(chosen, N)[0]:
+    if mixture := samples.mixtures(chosen, N)[0]:
         products = stats.zscore(first, axis=1).prod(axis=0)
         assert abs(products.mean() - mixture.epsilon * mixture.rho) < 5 * stats.sem(products)
 
@@ -90,7 +89,7 @@ def test_refused_before_any_job(experiment, files, entry, message):
 def test_a_bad_draw_names_its_file(experiment, drawn, message):
     setting = next(experiment({"models/mine.py": f"def draw(n, rng):\n return {drawn}"}).settings())
     with pytest.raises(ValueError, match=r"^models/mine\.py.*" + re.escape(message)):
-        next(samples.of_model(next(setting.panels())[2], 0))
+        next(samples.of_replicate(next(setting.panels())[2][0], 0))
 
 
 def test_lists_are_crossed(experiment):
@@ -105,7 +104,7 @@ def test_a_normal_null_law_is_used_only_on_normal_margins(experiment):
     ways = {"mine": "permutation permutation shared", "normal": "known numerical shared"}
     for model, expected in ways.items():
         setting = next(experiment(files, model=model, tests=tests).settings())
-        assert [setting.test(test).source for test in tests] == expected.split()
+        assert [panel.source for *_, (panel,) in setting.panels()] == expected.split()
 
 
 FRACTIONS = """
@@ -120,10 +119,10 @@ def draw(n, rng, epsilon=1/10, rho=1/2, shape=abs):
 
 def test_defaults_that_are_no_plain_numbers_reach_the_mixture_and_the_table(experiment):
     entry = {"tests": ["lrt"], "calibration": "permutation", "permutations": {"lrt": 19}}
-    ((*_, panel),) = next(experiment({"models/mine.py": FRACTIONS}, **entry).settings()).panels()
-    found = pvalues.compute(panel, range(1), lambda k: samples.of_model(panel, k), {})
+    ((*_, panels),) = next(experiment({"models/mine.py": FRACTIONS}, **entry).settings()).panels()
+    found = pvalues.compute(panels, range(1), lambda k: samples.of_replicate(*panels, k), {})
     names, values = (
-        line.split("\t") for line in pvalues.as_text(panel, range(1), found).splitlines()
+        line.split("\t") for line in pvalues.as_text(panels, range(1), found).splitlines()
     )
     row = dict(zip(names, values, strict=True))
     assert (row["epsilon"], row["rho"], row["shape"]) == ("0.1", "0.5", "")
@@ -176,4 +175,4 @@ def test_constants_set_together_are_honoured_and_an_imported_namesake_is_no_hook
 def test_a_line_of_a_model_that_cannot_be_honoured_is_named(experiment, more, message):
     cells = experiment({"models/mine.py": GOOD + more}).cells
     with pytest.raises(ValueError, match=re.escape(f"models/mine.py, {message}")):
-        model_file.parameters(cells)
+        samples.parameters(cells)

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from scipy.optimize import brentq
 
-from sparsedep.drawing import contaminated_rows, correlate
+from sparsedep.drawing import correlate
 from sparsedep.extensions.kernels.averaging import Prior, gap_at, mixtures, separation
 from sparsedep.extensions.kernels.cells import Grid
 from sparsedep.extensions.kernels.normal_scores import normal_scores
@@ -16,7 +16,7 @@ from sparsedep.extensions.methods import adaptive, adaptive_rank
 from sparsedep.kernels.ranks import null_sample
 from sparsedep.methods import hc_rank, spearman
 from sparsedep.mixture import Mixture
-from sparsedep.sample import BaseSample, ContaminatedSample, Floats, Sample
+from sparsedep.sample import BaseSample, ContaminatedSample, Floats, Sample, contaminated_rows
 from sparsedep.streams import stream
 
 LEVEL = 0.05

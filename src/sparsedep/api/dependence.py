@@ -12,8 +12,8 @@ from sparsedep.api.choices import NULLS, for_one_sample
 from sparsedep.api.data_warnings import column_warnings
 from sparsedep.api.draws import SMALLEST, Draws, Progress
 from sparsedep.calibration.choice import PvalueSource
-from sparsedep.calibration.method import Function, load
-from sparsedep.calibration.procedure import Procedure
+from sparsedep.calibration.procedure import Function, Procedure
+from sparsedep.calibration.shortcuts import misfit
 from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
 
@@ -123,9 +123,10 @@ def dependence_test(
     )
     for warning in column_warnings(x, y, null, alternative=alternative, tail=tail):
         warnings.warn(warning.message, stacklevel=2)
-    test = load(method)
+    test = Procedure(method)
     for note in result.notes:  # a rank test's notes only say how it found its p-value
-        if not test.traits.is_rank_test and note != UNUSED.format(test.name):
+        assumed = not test.traits.is_rank_test and note != UNUSED.format(test.name)
+        if assumed or (not n_resamples and note == misfit(test)):
             warnings.warn(note, stacklevel=2)
     return result
 
@@ -158,19 +159,19 @@ def run_test(
     `default_resamples` replaces the test's own limit on draws. They are shared among `workers`
     threads, and `progress(done, total)` is called as they finish.
     """
-    procedure = _procedure(sample, method, alternative, epsilon, rho, tail)
+    test = _procedure(sample, method, alternative, epsilon, rho, tail)
     validation.check_choice("null", null, NULLS)
-    test, asked = procedure.method, validation.checked_resamples(n_resamples)
-    notes = validation.margin_notes(sample, test) + (test.notes(sample) if test.notes else [])
-    if null == PvalueSource.PERMUTATION and procedure.law_holds(sample):
+    asked, file = validation.checked_resamples(n_resamples), test.file
+    notes = validation.margin_notes(sample, test) + (file.notes(sample) if file.notes else [])
+    if null == PvalueSource.PERMUTATION and test.law_holds(sample):
         if asked:
             notes.append(UNUSED.format(test.name))
-        value, pvalue = procedure.exact(sample)
+        value, pvalue = test.exact(sample)
         return DependenceResult(
             value, max(pvalue, SMALLEST), notes=tuple(notes), pvalue_is_bound=pvalue < SMALLEST
         )
 
-    score = procedure.score(sample)
+    score = test.score(sample)
     if score == np.inf and not test.traits.is_rank_test:
         notes.append(
             f"{test.name} is infinite because x = {'y' if alternative == 'greater' else '±y'} "
@@ -178,14 +179,17 @@ def run_test(
             "prefer a rank test."
         )
     source = for_one_sample(test.traits, sample.n, null, bool(asked))
+    if test.traits.is_rank_test and not asked and (note := misfit(test)):
+        source = PvalueSource(null)
+        notes.append(note)
     usual = test.traits.resamples
     if null != PvalueSource.PERMUTATION:
         usual = min(usual, MOST_SHIFTS_OR_SIGNS)
     total = asked or default_resamples or usual
-    draws = Draws(procedure, sample, source, total, workers, progress)
+    draws = Draws(test, sample, source, total, workers, progress)
     pvalue, source, used = draws.pvalue(score, shortcuts=not asked)
-    value = procedure.statistic(sample) if procedure.traits.exact else score
-    epsilon, rho, words = _description(procedure, sample)
+    value = test.statistic(sample) if test.traits.exact else score
+    epsilon, rho, words = _description(test, sample)
     return DependenceResult(
         statistic=value,
         pvalue=pvalue,
@@ -207,7 +211,7 @@ def _procedure(
         validation.check_choice("method", method, catalog.names())
     validation.check_choice("alternative", alternative, catalog.ALTERNATIVES)
     validation.check_choice("tail", tail, catalog.TAILS)
-    test = load(method)
+    test = Procedure(method)
     if tail != "both" and not test.traits.tailed:
         raise ValueError(f"{test.name} takes no tail; only the tests for shared hits do")
     validation.check_suits(sample, test)
@@ -218,7 +222,7 @@ def _description(
     procedure: Procedure, sample: Sample
 ) -> tuple[float | None, float | None, str | None]:
     """Give the best-fitting ε and ρ and the description, each None if the test offers none."""
-    test, sides = procedure.method, procedure.sides(sample)
+    test, sides = procedure.file, procedure.sides(sample)
     if not (test.best_fit or test.describe):
         return None, None, None
     side = max(sides, key=procedure.evaluate) if len(sides) > 1 else sides[0]

@@ -14,6 +14,7 @@ from sparsedep.calibration.counting import least_tie, resampled_pvalues
 from sparsedep.calibration.permutation import permuted_scores
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import numerical_scores
+from sparsedep.calibration.shortcuts import misfit
 from sparsedep.sample import Floats, Sample
 from sparsedep.streams import stream
 
@@ -50,15 +51,16 @@ class Draws:
 
     def _bound(self, score: float) -> float:
         """Bound the p-value over permutations, or give 1 if no such bound applies."""
-        test = self.procedure.method
+        test = self.procedure
         if (
-            not test.tail_bound
+            not test.file.tail_bound
             or not test.traits.is_rank_test
             or self.source in (PvalueSource.SHIFT, PvalueSource.SIGNS)
+            or misfit(test)
         ):
             return 1.0
-        sides = 2 if self.procedure.alternative == "two-sided" else 1
-        return max(sides * float(test.tail_bound(score, self.sample.n)), SMALLEST)
+        sides = 2 if test.alternative == "two-sided" else 1
+        return max(sides * float(test.file.tail_bound(score, self.sample.n)), SMALLEST)
 
     def _blocks(self) -> Generator[Floats, None, None]:
         # Blocks depend on n alone and have their own streams, so threads do not change the result.

@@ -15,9 +15,9 @@ from sparsedep.api import validation
 from sparsedep.api.reach import ReachWarning, reach_warnings
 from sparsedep.calibration.choice import PvalueSource, in_study
 from sparsedep.calibration.counting import resampled_pvalues
-from sparsedep.calibration.method import Function, load
-from sparsedep.calibration.procedure import Procedure
+from sparsedep.calibration.procedure import Function, Procedure
 from sparsedep.calibration.shared import centring, null_scores, numerical_scores
+from sparsedep.calibration.shortcuts import misfit
 from sparsedep.drawing import draw_pairs
 from sparsedep.mixture import Mixture
 from sparsedep.plugins import catalog
@@ -159,7 +159,7 @@ class _Trial:
         validation.check_choice("alternative", alternative, catalog.ALTERNATIVES)
         if not _between(0, level, 1):
             raise ValueError(f"level must be between 0 and 1, not {level!r}")
-        if (test := load(method)).traits.oracle:
+        if (test := Procedure(method)).traits.oracle:
             validation.checked_mixture(test, mixture.epsilon, mixture.rho)
         if level < LEAST_LEVEL and not test.traits.exact:
             raise ValueError(f"{test.name} draws its null law, so level must be ≥ {LEAST_LEVEL}")
@@ -173,6 +173,9 @@ class _Trial:
     def power(self, n: int, replicates: int) -> Power:
         test, rng = self.procedure, stream(self.seed, "planning", n, replicates)
         source = in_study(test.traits, n, "shared", "standard normal")
+        if source is not PvalueSource.KNOWN and (note := misfit(test)):
+            warnings.warn(note, stacklevel=2)
+            source = PvalueSource.SHARED
         samples = (
             Sample(*draw_pairs(n, self.mixture, rng=rng))
             for _ in self._steps(f"n = {n:,}", replicates, 1)

@@ -2,7 +2,7 @@
 
 import math
 
-from sparsedep.calibration.method import Function, load
+from sparsedep.calibration.procedure import Function, Procedure
 
 # A test whose draws put this many in the tail has nearly its full power: for a normal shift with
 # a power of 0.8 at the 0.1% level, it has 0.795. With one in the tail, it has 0.74.
@@ -26,7 +26,7 @@ def reach_warnings(
     `default_resamples` replaces the test's own limit on draws, and `option` is the name under which
     the user can ask for more. `n` is None if planning found no size.
     """
-    test = load(method)
+    test = Procedure(method)
     if test.traits.exact:
         return []
     # Planning draws the null law of such a test from normal samples, which has no least p-value.

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from sparsedep.calibration.method import Method
+from sparsedep.calibration.procedure import Procedure
 from sparsedep.kernels.moments import standardised
 from sparsedep.mixture import Mixture
 from sparsedep.sample import Floats, Sample
@@ -34,7 +34,7 @@ def checked_columns(x: Any, y: Any) -> tuple[Floats, Floats]:
     return columns
 
 
-def check_suits(sample: Sample, test: Method) -> None:
+def check_suits(sample: Sample, test: Procedure) -> None:
     """Refuse a sample that is too short for this test, or has an infinity that it cannot use."""
     for name, column in (("x", sample.x), ("y", sample.y)):
         if not test.traits.is_rank_test and np.isinf(column).any():
@@ -60,7 +60,7 @@ def _numbers(name: str, values: Any) -> Floats:
     return array
 
 
-def checked_mixture(test: Method, epsilon: Any, rho: Any) -> Mixture | None:
+def checked_mixture(test: Procedure, epsilon: Any, rho: Any) -> Mixture | None:
     """Give the mixture that a likelihood ratio needs, or None for a test that takes none."""
     method = test.name
     if not test.traits.oracle:
@@ -86,7 +86,7 @@ def checked_resamples(n_resamples: Any) -> int | None:
     return int(n_resamples)
 
 
-def margin_notes(sample: Sample, test: Method) -> list[str]:
+def margin_notes(sample: Sample, test: Procedure) -> list[str]:
     """Write a note for each column that is plainly not what the test assumes."""
     method, assumed = test.name, test.traits.margins
     if assumed == "any":

@@ -10,7 +10,7 @@ class PvalueSource(StrEnum):
 
     KNOWN = "known"  # the file's `pvalue`
     NUMERICAL = "numerical"  # draws of the file's `numerical_null`, which cost the same at any n
-    SHARED = "shared"  # exact draws under the null, which a study's replicates share
+    SHARED = "shared"  # draws under the null, which a study's replicates share
     PERMUTATION = "permutation"
     SHIFT = "shift"
     SIGNS = "signs"
@@ -22,12 +22,17 @@ def has_numerical_law(test: Traits, n: int) -> bool:
     return test.numerical_from is not None and n >= test.numerical_from
 
 
+def assumes_more(test: Traits, margins: str) -> bool:
+    """Tell whether the test's null law assumes more about each column than these `margins`."""
+    return MARGINS.index(test.margins) > MARGINS.index(margins)
+
+
 def in_study(test: Traits, n: int, calibration: str, margins: str) -> PvalueSource:
     """Choose the source of a test's p-values in an experiment whose samples have these `margins`.
 
     `calibration` is the config's. A null law that assumes more about the margins is never used.
     """
-    if MARGINS.index(test.margins) > MARGINS.index(margins):
+    if assumes_more(test, margins):
         return PvalueSource.PERMUTATION
     if test.exact:
         return PvalueSource.KNOWN

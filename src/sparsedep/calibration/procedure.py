@@ -1,29 +1,51 @@
-"""A test bound to an alternative, and to its mixture or tail if it takes one."""
+"""A test, ready to run: its file loaded, and bound to an alternative, a mixture and a tail."""
+
+import inspect
+from collections.abc import Callable
+from functools import cache, lru_cache, partial
+from types import SimpleNamespace
+from typing import Any
 
 import numpy as np
 
-from sparsedep.calibration.method import Function, load
 from sparsedep.mixture import Mixture
-from sparsedep.sample import Sample
+from sparsedep.plugins import catalog
+from sparsedep.plugins.contract import HOOKS, functions_of_test
+from sparsedep.sample import Floats, Sample
+
+Function = Callable[[Floats, Floats], float]
+_functions_of = cache(functions_of_test)
 
 
 class Procedure:
-    """A test that is ready to run on samples.
+    """A test that is ready to run on samples. `method` is its name, or a function of (x, y).
 
     Its `statistic` is the value to report. Its `score` is that value turned so that large ones
     speak for the alternative, and is what gets compared with draws under the null.
+
+    `traits` is what the test's file declares. `file` holds the functions that docs/extending.md
+    lists, with None for each that the file does not define.
     """
 
     def __init__(
         self,
         method: str | Function,
-        alternative: str,
+        alternative: str = "greater",
         mixture: Mixture | None = None,
         tail: str = "both",
     ) -> None:
-        self.method = load(method).given(mixture=mixture, tail=tail)
-        self.name, self.traits, self.alternative = self.method.name, self.method.traits, alternative
-        self.term = self.method.term(mixture) if self.method.term and mixture else None
+        self.alternative = alternative
+        found: dict[str, Callable[..., Any]]
+        if callable(method):
+            self.name = getattr(method, "__name__", "the function")
+            self.traits = catalog.Traits(catalog.Style(self.name), margins="any")
+            found = {"statistic": lambda sample: method(np.array(sample.x), np.array(sample.y))}
+        else:
+            self.name, self.traits = method, catalog.traits(method)
+            found = _functions_of(self.traits)
+        bound = {hook: _given(each, mixture=mixture, tail=tail) for hook, each in found.items()}
+        self.file = SimpleNamespace(**dict.fromkeys(HOOKS) | bound)
+        self.term = found["term"](mixture) if "term" in found and mixture else None
 
     def sides(self, sample: Sample) -> list[Sample]:
         """List the samples in which to look for positive dependence: (x, y), (x, −y) or both."""
@@ -33,7 +55,7 @@ class Procedure:
 
     def evaluate(self, sample: Sample) -> float:
         """Call the file's `statistic` on one side, and check that it gives a number."""
-        found = self.method.statistic(sample)
+        found = self.file.statistic(sample)
         try:
             value = float(found)
         except (TypeError, ValueError):
@@ -59,15 +81,27 @@ class Procedure:
 
     def law_holds(self, sample: Sample) -> bool:
         """Tell whether the test has a known null law, and accepts it for this sample."""
-        return self.traits.exact and (
-            not self.method.law_holds or sample.once(self.method.law_holds)
-        )
+        return self.traits.exact and (not self.file.law_holds or sample.once(self.file.law_holds))
 
     def exact(self, sample: Sample) -> tuple[float, float]:
         """Give the statistic and its p-value, for a test with a known null law."""
         sides = self.sides(sample)
         values = [self.evaluate(side) for side in sides]
-        pvalue, value = min(zip(map(self.method.known_pvalue, values, sides), values, strict=True))
+        pvalue, value = min(
+            (float(_given(self.file.pvalue, sample=side)(value, side.n)), value)
+            for value, side in zip(values, sides, strict=True)
+        )
         if self.traits.signed:
             value = -values[0] if self.alternative == "less" else values[0]
         return value, min(1.0, len(values) * pvalue)
+
+
+def _given(function: Callable[..., Any], **options: object) -> Callable[..., Any]:
+    """Pass a function those of the options that it names among its arguments."""
+    taken = {key: value for key, value in options.items() if key in _arguments(function)}
+    return partial(function, **taken) if taken else function
+
+
+@lru_cache(maxsize=256)  # bounded, as each call with a user's function makes a new one
+def _arguments(function: Callable[..., Any]) -> set[str]:
+    return set(inspect.signature(function).parameters)

@@ -26,6 +26,6 @@ def statistic(sample: Sample) -> float:
 def numerical_null(n: int, size: int, rng: np.random.Generator, two_sided: bool) -> Floats:
     """Draw `size` values of the statistic under the null, without drawing any sample.
 
-    This does not call `score`. If you edit that, delete NUMERICAL_FROM, so that this goes unused.
+    This does not call `score`. If you edit that, SHORTCUTS_FOR shows it, and this goes unused.
     """
     return null_criticisms(n, size, rng, two_sided)

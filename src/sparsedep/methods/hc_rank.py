@@ -35,8 +35,8 @@ def statistic(sample: Sample) -> float:
 def numerical_null(n: int, size: int, rng: np.random.Generator, two_sided: bool) -> Floats:
     """Draw `size` values of the statistic under the null, without drawing any sample.
 
-    This does not call `statistic`. If you edit that, or `mean_and_sd`, delete NUMERICAL_FROM and
-    `tail_bound`.
+    This does not call `statistic`. If you edit that, or `mean_and_sd`, SHORTCUTS_FOR shows it, and
+    this and `tail_bound` go unused.
     """
     return null_excesses(n, size, rng, two_sided)
 

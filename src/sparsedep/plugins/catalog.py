@@ -44,6 +44,7 @@ class Traits:
     signed: bool = False
     public: bool = True
     numerical_from: int | None = None  # the least n for its `numerical_null`
+    shortcuts_for: tuple[float, ...] | None = None  # see calibration/shortcuts.py
 
     @property
     def is_rank_test(self) -> bool:
@@ -113,6 +114,7 @@ def _traits(path: Path) -> Traits:
         exact=file.defines("pvalue"),
         ranked=file.defines("null_sample"),
         additive=file.defines("term"),
+        shortcuts_for=_shortcuts_for(file),
         **{name: _constant(file, name.upper(), getattr(Traits, name)) for name in CONSTANTS},
     )
 
@@ -124,11 +126,18 @@ def _model(path: Path) -> ModelTraits:
         raise ValueError(f"{shown(path)} must define draw(n, rng, ...)")
     return ModelTraits(
         path,
-        parameters=tuple(file.arguments("draw")[2:]),
+        parameters=tuple(name for name in file.arguments("draw")[2:] if name != "replicate"),
         defaults=file.defaults("draw"),
         has_mixture="mixture" in file.functions,
         margins=_constant(file, "MARGINS", "any"),
     )
+
+
+def _shortcuts_for(file: Outline) -> tuple[float, ...] | None:
+    values = file.constant("SHORTCUTS_FOR", None)
+    if values is None or (type(values) is tuple and {*map(type, values)} <= {int, float}):
+        return values
+    raise ValueError(f"{file.where('SHORTCUTS_FOR')}: SHORTCUTS_FOR must be a tuple of numbers")
 
 
 def _constant(file: Outline, name: str, default: Any) -> Any:

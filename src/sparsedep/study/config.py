@@ -16,7 +16,7 @@ from sparsedep.study import FACTORS, grid, schema
 from sparsedep.study.experiment import Experiment
 from sparsedep.study.outputs import Output
 from sparsedep.study.schema import RETIRED_CHECKS
-from sparsedep.study.tasks import Margin
+from sparsedep.study.tasks import GRID_MODEL, Cells, Margin
 
 Raw = Mapping[str, Any]  # YAML. It goes no further than this module, `grid` and `schema`.
 OUTPUTS = ("figures", "tables", "claims")
@@ -29,7 +29,7 @@ DEFAULTS = {
     "both_signs": False,
     "extension": False,
     "together": False,
-    "model": "paper",
+    "model": GRID_MODEL,
     "tail": "both",
 }
 
@@ -161,7 +161,7 @@ def _experiment(name: str, own: Raw, raw: Raw) -> Experiment:
         _check_among(f"{key}.margins", margins, ["normal", *raw["margins"]])
 
     blocks, panels, cells = _listed(entry.get("parameters", {})), [], None
-    if entry["model"] != "paper":
+    if entry["model"] != GRID_MODEL:
         for other in {"grid", "margins", "both_signs"} & own.keys():
             raise ValueError(f"{key}.{other} is for the model paper; give this one `parameters`")
         cells = grid.crossed(f"{key}.parameters", entry["model"], blocks)
@@ -208,6 +208,7 @@ def _margins(entry: Raw) -> tuple[Margin | None, Margin | None]:
 
 def _check_tests(key: str, experiment: Experiment, level: float) -> None:
     needed, model = math.ceil(1 / level - 1 - 1e-9), catalog.model(experiment.model)
+    cells = Cells(experiment.model)
     for test in experiment.tests:
         if catalog.traits(test).oracle and not model.has_mixture:
             raise ValueError(
@@ -216,9 +217,8 @@ def _check_tests(key: str, experiment: Experiment, level: float) -> None:
             )
         if min(experiment.n) < (smallest := catalog.traits(test).min_n):
             raise ValueError(f"{key}.n: {test} needs n of at least {smallest}")
-        for source in {setting.test(test).source for setting in experiment.settings()} - {
-            PvalueSource.KNOWN
-        }:
+        sources = {setting.panel(test, cells).source for setting in experiment.settings()}
+        for source in sources - {PvalueSource.KNOWN}:
             kind = "permutations" if source == PvalueSource.PERMUTATION else "draws"
             if (count := getattr(experiment, kind)[test]) < needed:
                 raise ValueError(

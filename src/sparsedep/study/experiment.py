@@ -2,13 +2,13 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 
 from sparsedep.calibration.choice import PvalueSource, in_study
 from sparsedep.plugins import catalog
 from sparsedep.study import FACTORS, OWN_MARGINS
-from sparsedep.study.tasks import BLOCK, CalibratedTest, Cells, Margin, NullLaw, Panel, Value
+from sparsedep.study.tasks import BLOCK, GRID_MODEL, NULL_SAMPLE, Cells, Margin, Panel, Value
 
 
 @dataclass(frozen=True)
@@ -87,61 +87,65 @@ class Setting:
         size = self.experiment.batch or min(max(2 * 10**8 // self.n, 1), 200)
         return _parts(self.experiment.replicates, size)
 
-    def test(self, name: str) -> CalibratedTest:
-        """Decide how the test of this name gets its p-values in this setting."""
-        traits, experiment = catalog.traits(name), self.experiment
+    def panel(self, test: str, cells: Cells) -> Panel:
+        """Decide how the test of this name gets its p-values on these cells."""
+        traits, experiment = catalog.traits(test), self.experiment
         source = in_study(traits, self.n, self.calibration, catalog.model(experiment.model).margins)
         # On another model's samples, ties may make a test turn down its known law.
-        permutes = source is PvalueSource.PERMUTATION or (
-            source is PvalueSource.KNOWN and experiment.model != "paper"
-        )
-        return CalibratedTest(
-            name,
+        permutes = source is PvalueSource.PERMUTATION or (traits.exact and not cells.on_grid)
+        shared = source is PvalueSource.SHARED and self.calibration == "shared"
+        return Panel(
+            test,
             source.value,
+            self.n,
+            experiment.seed,
+            cells,
             self.alternative,
             experiment.tail if traits.tailed else "both",
-            permutations=experiment.permutations[name] if permutes else None,
-            centred=traits.additive
-            and source is PvalueSource.SHARED
-            and self.calibration == "shared",
+            permutations=experiment.permutations[test] if permutes else None,
+            centred=traits.additive and shared,
+            contaminated=self.contaminated,
+            both_signs=experiment.both_signs,
+            margins=experiment.distributions.get(self.margins, (None, None)),
         )
 
-    def panels(self) -> Iterator[tuple[str, str, Panel]]:
-        """Give each panel, after the names that its tests and its cells have in paths."""
+    def panels(self) -> Iterator[tuple[str, str, tuple[Panel, ...]]]:
+        """Give each job's panels, after the names that its tests and its cells have in paths."""
         experiment = self.experiment
-        margins = experiment.distributions.get(self.margins, (None, None))
-        for names in [experiment.tests] if experiment.together else zip(experiment.tests):
-            tests = tuple(map(self.test, names))
-            for where, cells in self._cells(any(catalog.traits(name).oracle for name in names)):
-                law = self.contaminated, experiment.both_signs, margins
-                yield "+".join(names), where, Panel(tests, self.n, experiment.seed, cells, *law)
+        for tests in [experiment.tests] if experiment.together else zip(experiment.tests):
+            for where, cells in self._cells(any(catalog.traits(test).oracle for test in tests)):
+                yield "+".join(tests), where, tuple(self.panel(test, cells) for test in tests)
 
-    def null_laws(self, panel: Panel) -> Iterator[tuple[NullLaw, list[str]]]:
-        """Give the null laws that a panel's tests need, each with the parts it is drawn in."""
-        for test in panel.tests:
-            if test.source in (PvalueSource.SHARED, PvalueSource.NUMERICAL):
-                draws, oracle = self.experiment.draws[test.name], catalog.traits(test.name).oracle
+    def null_laws(self, panels: Iterable[Panel]) -> Iterator[tuple[Panel, list[str]]]:
+        """Give the null laws that these panels need, each with the parts it is drawn in.
+
+        A law is its panel without all that the null does not depend on.
+        """
+        for panel in panels:
+            if panel.source in (PvalueSource.SHARED, PvalueSource.NUMERICAL):
+                draws, traits = self.experiment.draws[panel.test], catalog.traits(panel.test)
                 # About half a minute of whole samples to a job, in at most 100 jobs.
                 size = BLOCK * math.ceil(max(5e9 / self.n, draws / 100) / BLOCK)
-                quick = test.source == PvalueSource.NUMERICAL or catalog.traits(test.name).additive
-                law = NullLaw(test, self.n, panel.seed, panel.cells if oracle else Cells())
+                quick = panel.source == PvalueSource.NUMERICAL or traits.additive
+                law = replace(panel, contaminated=False, both_signs=False, margins=(None, None))
+                law = law if traits.oracle else replace(law, cells=Cells())
                 yield law, _parts(draws, draws if quick else size)
 
     def _cells(self, oracle: bool) -> Iterator[tuple[str, Cells]]:
         """Under the null there is one sample for all cells; an oracle is tried at each middle γ."""
-        experiment, names = self.experiment, ("beta", "gamma")
+        experiment = self.experiment
         if experiment.cells:
             yield f"model={experiment.model}", experiment.cells
             return
-        panels: dict[object, tuple] = {"none": ((None, None),)}
+        panels: dict[object, tuple] = {"none": NULL_SAMPLE.values}
         if self.contaminated:
             panels = {p.beta: tuple((p.beta, gamma) for gamma in p.gamma) for p in experiment.grid}
         elif oracle:
-            panels = {p.beta: ((p.beta, p.gamma[len(p.gamma) // 2]),) for p in experiment.grid}
+            panels = {"none": tuple((p.beta, p.gamma[len(p.gamma) // 2]) for p in experiment.grid)}
         if experiment.together:
-            yield "model=paper", Cells("paper", names, sum(panels.values(), ()))
+            yield f"model={GRID_MODEL}", replace(NULL_SAMPLE, values=sum(panels.values(), ()))
         else:
-            yield from ((f"beta={b}", Cells("paper", names, each)) for b, each in panels.items())
+            yield from ((f"beta={b}", replace(NULL_SAMPLE, values=v)) for b, v in panels.items())
 
 
 def _parts(total: int, size: int) -> list[str]:

@@ -1,4 +1,4 @@
-"""A panel's statistics and p-values, for a batch of replicates."""
+"""The statistics and p-values of some tests on the same cells, for a batch of replicates."""
 
 import csv
 import io
@@ -15,36 +15,38 @@ from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import centring
 from sparsedep.sample import Floats, Sample
 from sparsedep.streams import stream
-from sparsedep.study.model_file import mixtures, parameters
-from sparsedep.study.tasks import CalibratedTest, Panel
+from sparsedep.study.nulls import source_used
+from sparsedep.study.samples import mixtures, parameters
+from sparsedep.study.tasks import Panel
 
 # Loaded by name, so that only the jobs which permute depend on it.
 PERMUTATION = "sparsedep.calibration.permutation"
 
 
 def compute(
-    panel: Panel,
+    panels: Sequence[Panel],
     batch: range,
     samples: Callable[[int], Iterable[Sample]],
     nulls: Mapping[str, Sequence[Path]],
 ) -> Floats:
-    """Run the panel's tests. The result's axes are replicate, cell, test and (statistic, p-value).
+    """Run each panel's test. The result's axes are replicate, cell, test and (statistic, p-value).
 
     `samples` gives a replicate's sample for each cell, and `nulls` the files of each test's law.
     """
+    cells, n = panels[0].cells, panels[0].n
     procedures = [
-        [Procedure(test.name, test.alternative, mixture, test.tail) for test in panel.tests]
-        for mixture in mixtures(panel.cells, panel.n)
+        [Procedure(panel.test, panel.alternative, mixture, panel.tail) for panel in panels]
+        for mixture in mixtures(cells, n)
     ]
-    found = np.empty((len(batch), len(procedures), len(panel.tests), 2))
+    found = np.empty((len(batch), len(procedures), len(panels), 2))
     for row, replicate in enumerate(batch):
         for cell, sample in enumerate(samples(replicate)):
-            names = (panel.n, *panel.cells.values[cell], replicate)
-            for k, test in enumerate(panel.tests):
-                found[row, cell, k] = _measure(test, procedures[cell][k], sample, panel.seed, names)
-    for k, test in enumerate(panel.tests):
-        if test.source in (PvalueSource.SHARED, PvalueSource.NUMERICAL):
-            laws = np.hstack([np.load(part) for part in nulls[test.name]])
+            names = (n, *cells.values[cell], replicate)
+            for k, panel in enumerate(panels):
+                found[row, cell, k] = _measure(panel, procedures[cell][k], sample, names)
+    for k, panel in enumerate(panels):
+        if panel.source in (PvalueSource.SHARED, PvalueSource.NUMERICAL):
+            laws = np.hstack([np.load(part) for part in nulls[panel.test]])
             for cell in range(len(procedures)):
                 law = laws[cell if len(laws) > 1 else 0]
                 found[:, cell, k, 1] = resampled_pvalues(found[:, cell, k, 1], law)
@@ -52,32 +54,33 @@ def compute(
 
 
 def _measure(
-    test: CalibratedTest, procedure: Procedure, sample: Sample, seed: int, names: tuple[object, ...]
+    panel: Panel, test: Procedure, sample: Sample, names: tuple[object, ...]
 ) -> tuple[float, float]:
     """Give the statistic and its p-value or, under a shared null law, the score to look up."""
-    if test.source == PvalueSource.KNOWN and (not test.permutations or procedure.law_holds(sample)):
-        return procedure.exact(sample)
-    score = procedure.score(sample)
-    if not test.permutations:
-        return score, score - (centring(procedure, sample) if test.centred else 0)
-    rng = stream(seed, "permutations", test.name, *names)
-    null = import_module(PERMUTATION).permuted_scores(procedure, sample, test.permutations, rng)
-    statistic = procedure.statistic(sample) if procedure.traits.exact else score
+    if panel.source == PvalueSource.KNOWN and (not panel.permutations or test.law_holds(sample)):
+        return test.exact(sample)
+    score = test.score(sample)
+    if not panel.permutations:
+        return score, score - (centring(test, sample) if panel.centred else 0)
+    rng = stream(panel.seed, "permutations", panel.test, *names)
+    null = import_module(PERMUTATION).permuted_scores(test, sample, panel.permutations, rng)
+    statistic = test.statistic(sample) if test.traits.exact else score
     return statistic, resampled_pvalues(np.array([score]), null)[0]
 
 
-def as_text(panel: Panel, batch: range, found: Floats) -> str:
+def as_text(panels: Sequence[Panel], batch: range, found: Floats) -> str:
     """Write what `compute` found as a tab-separated table. Its column `cell` numbers the cells."""
-    rows = []
-    cells = list(zip(mixtures(panel.cells, panel.n), parameters(panel.cells), strict=True))
-    for k, test in enumerate(panel.tests):
-        for cell, (mixture, given) in enumerate(cells):
-            shared: dict[str, object] = {"cell": cell, "test": test.name}
+    rows, cells = [], panels[0].cells
+    described = list(zip(mixtures(cells, panels[0].n), parameters(cells), strict=True))
+    for k, panel in enumerate(panels):
+        for cell, (mixture, given) in enumerate(described):
+            shared: dict[str, object] = {"cell": cell, "test": panel.test}
             if mixture:
                 shared |= {"epsilon": mixture.epsilon, "rho": mixture.rho}
                 shared["one_minus_rho"] = mixture.gap
-            if panel.cells.model != "paper":
-                shared |= {"model": panel.cells.model, "null_law": test.source}
+            if not cells.on_grid:
+                shared["model"] = cells.model
+            shared |= {"null_law": source_used(panel), "wrong_margins": panel.wrong_margins}
             shared |= {name: _as_column(value) for name, value in given.items()}
             for replicate, (statistic, pvalue) in zip(
                 batch, found[:, cell, k].tolist(), strict=True

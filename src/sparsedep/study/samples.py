@@ -1,57 +1,111 @@
-"""One replicate's sample for each cell of a panel."""
+"""A model's file at work: each cell's parameters, its mixture, and its sample in one replicate."""
 
-from collections.abc import Iterator, Sequence
-from itertools import groupby
+import inspect
+from collections.abc import Iterator
+from typing import Any
 
 import numpy as np
 
-from sparsedep.drawing import contaminated_rows, correlate, to_margin
+from sparsedep.drawing import to_margin
 from sparsedep.mixture import Mixture
 from sparsedep.plugins import catalog
-from sparsedep.sample import BaseSample, ContaminatedSample, Floats, Sample
+from sparsedep.plugins.contract import functions_of_model
+from sparsedep.plugins.lookup import shown
+from sparsedep.sample import BaseSample, ContaminatedSample, Floats, Replicate, Sample
 from sparsedep.streams import stream
-from sparsedep.study import model_file
-from sparsedep.study.tasks import Margin, Panel
+from sparsedep.study import replicates
+from sparsedep.study.tasks import NULL_SAMPLE, Cells, Margin, Panel, Value
+
+Margins = tuple[Margin | None, Margin | None]
 
 
-def of_paper(
-    panel: Panel,
-    mixtures: Sequence[Mixture | None],
-    replicate: int,
-    latent: np.ndarray,
-    orders: np.ndarray | None = None,
+def of_replicate(
+    panel: Panel, number: int, latent: np.ndarray | None = None, orders: np.ndarray | None = None
 ) -> Iterator[Sample]:
-    """Make each cell's sample of the paper's model from a replicate's two `latent` vectors.
+    """Call the model's `draw` for each cell of the replicate with this number.
 
-    The cells of one β differ only in their contaminated rows, so they share a base. `orders` is
-    the replicate's stored sorting, if there is one.
-    """
-    (x, z), (x_margin, y_margin) = latent, panel.margins
-    betas = [beta for beta, _ in panel.cells.values]
-    for beta, group in groupby(zip(betas, mixtures, strict=True), lambda cell: cell[0]):
-        ours = [mixture for _, mixture in group]
-        epsilon = ours[0].epsilon if ours[0] and panel.contaminated else 0.0
-        rng = stream(panel.seed, "rows", panel.n, replicate, beta)
-        rows, signs = contaminated_rows(panel.n, epsilon, panel.both_signs, rng)
-        base = BaseSample(_on_margin(x, x_margin), _on_margin(z, y_margin), rows, orders)
-        signed_x, noise = signs * x[rows], z[rows]
-        for mixture in ours:
-            moved = correlate(signed_x, noise, mixture) if mixture else noise
-            yield ContaminatedSample(base, _on_margin(moved, y_margin))
-
-
-def of_model(panel: Panel, replicate: int) -> Iterator[Sample]:
-    """Draw each cell's sample from the model's file.
-
-    Each cell starts the same stream, so the points of a curve share their random numbers.
+    The cells start the same stream, so the points of a curve share their random numbers. `latent`
+    and `orders` are the replicate's two vectors and their sorting, if a file holds them.
     """
     assert panel.cells.model
-    model = catalog.model(panel.cells.model)
-    for given in model_file.parameters(panel.cells):
-        rng = stream(panel.seed, "model", panel.cells.model, panel.n, replicate)
-        x, y = model_file.draw(model, given, panel.n, rng)
-        tie_seed = int(rng.integers(2**63))
-        yield Sample(x, y if panel.contaminated else rng.permutation(y), tie_seed=tie_seed)
+    model, n = catalog.model(panel.cells.model), panel.n
+    draw = functions_of_model(model)["draw"]
+    if not panel.cells.on_grid:
+        for given in parameters(panel.cells):
+            rng = stream(panel.seed, "model", panel.cells.model, n, number)
+            x, y = _checked(draw(n, rng, **given), model, n, given)
+            tie_seed = int(rng.integers(2**63))
+            yield Sample(x, y if panel.contaminated else rng.permutation(y), tie_seed=tie_seed)
+        return
+    x, z = replicates.draw(panel.seed, n, number) if latent is None else latent
+    replicate = Replicate(x, z, orders, panel.both_signs)
+    for given in parameters(panel.cells):
+        rng = stream(panel.seed, "rows", n, number, given["beta"])
+        if not panel.contaminated:
+            drawn = ContaminatedSample(replicate.choose_rows(0.0, rng)[0], np.empty(0))
+        elif not isinstance(drawn := draw(n, rng, **given, replicate=replicate), Sample):
+            drawn = Sample(*_checked(drawn, model, n, given))
+        yield _with_margins(drawn, panel.margins) if any(panel.margins) else drawn
+
+
+def parameters(cells: Cells) -> list[dict[str, Value]]:
+    """Give each cell's parameters by name, with the defaults of the model's `draw` filled in."""
+    assert cells.model
+    signature = inspect.signature(functions_of_model(catalog.model(cells.model))["draw"])
+    defaults = {k: p.default for k, p in signature.parameters.items() if p.default is not p.empty}
+    return [
+        {k: defaults.get(k) if v is None else v for k, v in zip(cells.names, values, strict=True)}
+        for values in cells.values
+    ]
+
+
+def mixtures(cells: Cells, n: int) -> list[Mixture | None]:
+    """Give each cell's ε and ρ. That is None where the model has none, and for a null sample."""
+    if not cells.model or cells == NULL_SAMPLE or not catalog.model(cells.model).has_mixture:
+        return [None for _ in cells.values]
+    model, found = catalog.model(cells.model), []
+    function = functions_of_model(model)["mixture"]
+    taken = inspect.signature(function).parameters
+    for values, filled in zip(cells.values, parameters(cells), strict=True):
+        # `mixture` need not take a parameter that only ever has the default of `draw`.
+        stated = zip(cells.names, values, strict=True)
+        given = {name: filled[name] for name, value in stated if value is not None or name in taken}
+        found.append(function(n, **given))
+        if not isinstance(found[-1], Mixture):
+            raise ValueError(f"{shown(model.path)}: mixture must return a sparsedep.Mixture")
+    return found
+
+
+def _checked(
+    drawn: Any, model: catalog.ModelTraits, n: int, given: dict[str, Value]
+) -> tuple[Floats, Floats]:
+    """Give what `draw` returned as two columns. A draw that no test could use is an error."""
+    setting = ", ".join(f"{name} = {value}" for name, value in {"n": n, **given}.items())
+    where = f"{shown(model.path)}: at {setting},"
+    try:
+        x, y = (np.asarray(c).astype(np.float64, casting="same_kind", copy=False) for c in drawn)
+    except (TypeError, ValueError):
+        raise ValueError(f"{where} draw must return two columns of numbers, x and y") from None
+    for name, column in (("x", x), ("y", y)):
+        if column.shape != (n,):
+            raise ValueError(f"{where} draw gave {name} of shape {column.shape}, not of length {n}")
+        if not np.isfinite(column).all():
+            raise ValueError(f"{where} draw gave NaN or infinity in {name}")
+        if column.min() == column.max():
+            raise ValueError(f"{where} draw gave a constant {name}")
+    return x, y
+
+
+def _with_margins(sample: Sample, margins: Margins) -> Sample:
+    """Give the normal columns other margins, which makes the paper's copula model."""
+    if sample.base:
+        base = sample.base.once(_with_margins, margins)
+        assert isinstance(base, BaseSample)
+        return ContaminatedSample(base, _on_margin(sample.moved.y, margins[1]))
+    x, y = map(_on_margin, sample, margins)
+    if isinstance(sample, BaseSample):
+        return BaseSample(x, y, sample.moving, sample.orders)
+    return Sample(x, y)
 
 
 def _on_margin(z: Floats, margin: Margin | None) -> Floats:

@@ -2,7 +2,11 @@
 
 from dataclasses import dataclass
 
+from sparsedep.calibration.choice import PvalueSource, assumes_more
+from sparsedep.plugins import catalog
+
 Value = float | int | str | bool | None
+GRID_MODEL = "paper"  # the model whose cells come from the config's `grid`
 BLOCK = 50  # null draws that come from one random stream
 
 
@@ -10,13 +14,20 @@ BLOCK = 50  # null draws that come from one random stream
 class Cells:
     """A model, and for each cell the `values` of the parameters with these `names`.
 
-    A value of None leaves the parameter at its default. Under the null, the paper's model has one
-    sample for all β and γ, whose values are both None.
+    A value of None leaves the parameter at its default.
     """
 
     model: str | None = None
     names: tuple[str, ...] = ()
     values: tuple[tuple[Value, ...], ...] = ((),)
+
+    @property
+    def on_grid(self) -> bool:
+        """Whether these are cells of β and γ, whose samples are made from the stored replicates."""
+        return self.model == GRID_MODEL
+
+
+NULL_SAMPLE = Cells(GRID_MODEL, ("beta", "gamma"), ((None, None),))  # one for all β and γ
 
 
 @dataclass(frozen=True)
@@ -28,39 +39,33 @@ class Margin:
 
 
 @dataclass(frozen=True)
-class CalibratedTest:
-    """A test, with the `source` of its p-values: see calibration/choice.py.
+class Panel:
+    """One test on the samples of some cells. In the paper, those are one β with all its γ.
 
-    `permutations` is their number for each sample, if any may be needed. `centred` says that the
-    statistic is margin-centred before it is compared with a shared null law.
+    `source` says where its p-values come from: see calibration/choice.py. `permutations` is their
+    number for each sample, if any may be needed. `centred` says that the statistic is
+    margin-centred before it is compared with a shared null law.
     """
 
-    name: str
+    test: str
     source: str
+    n: int
+    seed: int
+    cells: Cells = Cells()
     alternative: str = "greater"
     tail: str = "both"
     permutations: int | None = None
     centred: bool = False
-
-
-@dataclass(frozen=True)
-class Panel:
-    """Tests on the samples of some cells. In the paper, those are one β with all its γ."""
-
-    tests: tuple[CalibratedTest, ...]
-    n: int
-    seed: int
-    cells: Cells
     contaminated: bool = True
     both_signs: bool = False
     margins: tuple[Margin | None, Margin | None] = (None, None)
 
-
-@dataclass(frozen=True)
-class NullLaw:
-    """A test's null law, which all replicates share. An oracle has one for each cell."""
-
-    test: CalibratedTest
-    n: int
-    seed: int
-    cells: Cells = Cells()
+    @property
+    def wrong_margins(self) -> bool:
+        """Whether the null law assumes margins that the samples do not have."""
+        changed = [margin for margin in self.margins if margin]
+        if not changed or self.source == PvalueSource.PERMUTATION:
+            return False
+        kind = "normal" if all(margin.name == "norm" for margin in changed) else "any"
+        standard = all({*margin.parameters} <= {("loc", 0), ("scale", 1)} for margin in changed)
+        return not (kind == "normal" and standard) and assumes_more(catalog.traits(self.test), kind)

@@ -21,14 +21,13 @@ def batch_minutes(wildcards):
 
 
 def panel_minutes(wildcards):
-    task = panel(wildcards)
-    passes = sum(1 + (test.permutations or 0) for test in task.tests)
-    return minutes(task.n * len(span(wildcards.batch)) * len(task.cells.values) * passes)
+    passes = sum((1 + (p.permutations or 0)) * len(p.cells.values) for p in panels(wildcards))
+    return minutes(int(wildcards.n) * len(span(wildcards.batch)) * passes)
 
 
 def null_minutes(wildcards):
     """A draw that needs no sample is counted as one of 10,000 pairs."""
     law = null_law(wildcards)
-    one_sided_sum = law.test.centred and law.test.alternative != "two-sided"
-    pairs = 10**4 if law.test.source == "numerical" or one_sided_sum else law.n
+    one_sided_sum = law.centred and law.alternative != "two-sided"
+    pairs = 10**4 if law.source == "numerical" or one_sided_sum else law.n
     return minutes(pairs * len(span(wildcards.draws)) * len(law.cells.values))

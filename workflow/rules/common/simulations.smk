@@ -12,7 +12,7 @@ def job_key(wildcards):
     return JobKey(int(wildcards.n), wildcards.setting, wildcards.test, cells)
 
 
-def panel(wildcards):
+def panels(wildcards):
     return entry(TASKS.panels, job_key(wildcards))
 
 
@@ -22,7 +22,7 @@ def null_law(wildcards):
 
 def null_files(wildcards):
     """List the parts of each test's null law. A test that is known or permuted has none."""
-    files = {test.name: [] for test in panel(wildcards).tests}
+    files = {panel.test: [] for panel in panels(wildcards)}
     for key, parts in TASKS.nulls_of(job_key(wildcards)):
         files[key.test] = [f"results/nulls/{key}/{draws}.npy" for draws in parts]
     return files
@@ -35,20 +35,11 @@ def rank_file(wildcards):
     return []
 
 
-def simulation_code(script, tests, cells):
+def simulation_code(script, panels):
     """A simulation loads by name its tests, its model, and permutation if it may permute."""
-    loads = [module_of(catalog.traits(test.name).path) for test in tests]
-    if cells.model:
-        loads.append(module_of(catalog.model(cells.model).path))
-    if any(test.permutations for test in tests):
+    loads = [module_of(catalog.traits(panel.test).path) for panel in panels]
+    if model := panels[0].cells.model:
+        loads.append(module_of(catalog.model(model).path))
+    if any(panel.permutations for panel in panels):
         loads.append("sparsedep.calibration.permutation")
     return code_of(script, *loads)
-
-
-def panel_code(script):
-    return lambda w: simulation_code(script, panel(w).tests, panel(w).cells)
-
-
-def null_law_code(wildcards):
-    law = null_law(wildcards)
-    return simulation_code("paper/null_law", [law.test], law.cells)

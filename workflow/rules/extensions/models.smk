@@ -17,10 +17,10 @@ rule model_pvalues:
         mem_mb=sample_megabytes,
         runtime=panel_minutes,
     params:
-        panel=lambda w: as_json(panel(w)),
-        code=panel_code("extensions/model_pvalues"),
+        panels=lambda w: as_json(panels(w)),
+        code=lambda w: simulation_code("extensions/model_pvalues", panels(w)),
         nulls=nulls_by_test,
     shell:
         'source "$SPARSEDEP_RUN" extensions/model_pvalues --code {params.code:q}'
-        " --redo {input.tests:q} --panel {params.panel:q} --batch {wildcards.batch}"
+        " --redo {input.tests:q} --panels {params.panels:q} --batch {wildcards.batch}"
         " --nulls {params.nulls:q} --output {output:q} >{log:q}"

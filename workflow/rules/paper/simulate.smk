@@ -45,14 +45,14 @@ rule ranks:
         " --data {input.data:q} --output {output:q} >{log:q}"
 
 
-rule test:
+rule redo_marker:
     """Every simulation of a test reads this file, so `--forcerun results/tests/hc` redoes hc."""
     input:
         records,
     output:
         "results/tests/{test}",
     log:
-        "results/logs/test/{test}.log",
+        "results/logs/redo_marker/{test}.log",
     localrule: True
     conda:
         ENVIRONMENT
@@ -76,7 +76,7 @@ rule null_law:
         runtime=null_minutes,
     params:
         law=lambda w: as_json(null_law(w)),
-        code=null_law_code,
+        code=lambda w: simulation_code("paper/null_law", [null_law(w)]),
     shell:
         'source "$SPARSEDEP_RUN" paper/null_law --code {params.code:q} --redo {input.test:q}'
         " --law {params.law:q} --draws {wildcards.draws} --output {output:q} >{log:q}"
@@ -99,8 +99,8 @@ rule pvalues:
         mem_mb=sample_megabytes,
         runtime=panel_minutes,
     params:
-        panel=lambda w: as_json(panel(w)),
-        code=panel_code("paper/pvalues"),
+        panel=lambda w: as_json(*panels(w)),
+        code=lambda w: simulation_code("paper/pvalues", panels(w)),
     shell:
         'source "$SPARSEDEP_RUN" paper/pvalues --code {params.code:q} --redo {input.test:q}'
         " --panel {params.panel:q} --batch {wildcards.batch} --data {input.data:q}"

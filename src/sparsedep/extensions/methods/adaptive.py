@@ -15,6 +15,7 @@ from sparsedep.sample import Sample
 
 STYLE = {"label": "Adaptive", "color": "#0f8fa8", "marker": "*"}
 MIN_N = 20
+SHORTCUTS_FOR = (-2.233817, 10.83517, 1.49681, 23.28836, -1.329104, 3.684283)
 PRIOR = Prior(strength=2.0, dense=0.3, decay=0.2, fade=3.0)
 
 

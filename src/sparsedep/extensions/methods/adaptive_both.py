@@ -16,6 +16,7 @@ from sparsedep.sample import Floats, Sample
 
 STYLE = {"label": "Adaptive, both signs", "color": "#8c510a", "marker": "X"}
 MIN_N = 20
+SHORTCUTS_FOR = (-0.8087594, 1.153345, -1.492828, 17.45224, -0.5946368, 4.259962)
 
 
 def statistic(sample: Sample) -> float:

@@ -24,6 +24,7 @@ MARGINS = "any"
 MIN_N = 20
 RESAMPLES = 9999
 NUMERICAL_FROM = 1000  # scripts/extensions/checks/rank_laws.py shows the law's error below it
+SHORTCUTS_FOR = (-4.001404, 14.07034, 3.727067, 5.75327, -3.545959, 4.577867)
 PRIOR = Prior(strength=2.5, dense=0.6)
 
 

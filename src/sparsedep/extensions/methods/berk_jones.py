@@ -12,6 +12,7 @@ from sparsedep.sample import Floats, Sample
 
 STYLE = {"label": "Berk–Jones", "color": "#8c564b", "marker": ">"}
 MIN_N = 20
+SHORTCUTS_FOR = (0.8760971, 13.38714, 127.6004, 43.59482, 4.768223, 2.243719)
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:

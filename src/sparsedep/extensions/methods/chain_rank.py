@@ -18,6 +18,7 @@ STYLE = {"label": "Chain rank", "color": "#e08214", "marker": "D"}
 MARGINS = "any"
 MIN_N = 20
 NUMERICAL_FROM = 100_000
+SHORTCUTS_FOR = (-1.42682, 1.903018, -2.396669, 9.428653, -1.110359, 0.09334461)
 
 
 def epsilon(n: int) -> float:

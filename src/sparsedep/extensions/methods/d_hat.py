@@ -16,6 +16,7 @@ STYLE = {"label": "D-hat (ssa)", "color": "#7f7f7f", "marker": "X", "linestyle":
 MARGINS = "any"
 PUBLIC = False
 NUMERICAL_FROM = 2000  # the law is exact once the two ends have no row in common
+SHORTCUTS_FOR = (2.800065, 6.424418, 3.593304, 5.080818, 3.035543, 22.41408)
 DEPTH = 999
 
 

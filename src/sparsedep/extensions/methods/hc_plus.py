@@ -8,6 +8,7 @@ from sparsedep.sample import Floats, Sample
 
 STYLE = {"label": "HC+", "color": "#e6820e", "marker": "X"}
 MIN_N = 20
+SHORTCUTS_FOR = (1.3241, 5.02246, 11.66614, 13.9927, 1.387378, 1.703766)
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:

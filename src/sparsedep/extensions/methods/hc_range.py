@@ -9,6 +9,7 @@ from sparsedep.sample import Floats, Sample
 
 STYLE = {"label": "HC, rank test's range"}
 PUBLIC = False
+SHORTCUTS_FOR = (1.3241, 5.02246, 1.3241, 13.9927, 1.387378, 1.703766)
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:

@@ -11,6 +11,7 @@ __all__ = ["null_statistic", "statistic"]
 
 STYLE = {"label": "HC on the uniform scale"}
 PUBLIC = False
+SHORTCUTS_FOR = (0.6571347, 5.684274, 1.405525, 13.35385, 1.009209, 2.008971)
 
 
 def law(distance: Floats) -> Floats:

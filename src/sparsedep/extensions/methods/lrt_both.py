@@ -19,6 +19,7 @@ from sparsedep.sample import Floats, Sample
 STYLE = {"label": "LRT, both signs", "color": "black", "marker": "o"}
 PUBLIC = False
 NUMERICAL_FROM = 3
+SHORTCUTS_FOR = (-0.2319482, 1.836379, -2.48231, 3.357521, -0.04577316, 2.502935)
 
 
 def statistic(sample: Sample, mixture: Mixture) -> float:

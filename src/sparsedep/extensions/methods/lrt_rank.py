@@ -20,6 +20,7 @@ __all__ = ["notes", "null_sample", "numerical_null", "statistic"]
 STYLE = {"label": "Rank LRT", "color": "black", "marker": "o", "linestyle": "dashed"}
 MARGINS = "any"
 NUMERICAL_FROM = 100_000
+SHORTCUTS_FOR = (-9.27206, -0.8614152, -13.14698, 16.69173, -8.42524, -5.873643)
 
 
 def statistic(sample: Sample, mixture: Mixture) -> float:

@@ -21,6 +21,7 @@ MARGINS = "any"
 MIN_N = 20
 RESAMPLES = 9999
 NUMERICAL_FROM = 1000
+SHORTCUTS_FOR = (-0.9769958, 12.95852, 2.620017, 4.64203, -0.9691288, 11.76632)
 POWER = 1.5
 MAX_WEIGHT = 0.3  # c, chosen at n = 7,000 and 100,000
 CLOSE = 0.9  # from this ρ up, dependent rows are said to agree closely

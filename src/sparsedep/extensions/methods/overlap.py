@@ -34,6 +34,7 @@ MARGINS = "any"
 MIN_N = 20
 RESAMPLES = 9999
 NUMERICAL_FROM = 20  # the law is exact
+SHORTCUTS_FOR = (-2.584757, 6.70779, -1.311628, -0.6688315, -2.515005, 11.76631)
 SHARPNESS = 4 / 3
 STRENGTH = 2.0  # the normal shift that is as hard to detect, by Hellinger distance
 CLEAR = 8.0  # a log likelihood ratio that chance rarely reaches at any cut
