@@ -10,14 +10,13 @@ LAUNCHER := printf '\#!/bin/sh\nexec "$$(dirname "$$0")/python" -P -m sparsedep.
 .PHONY: study quick extensions test floors lint environment floors-environment pins graph
 
 study: environment
-	$(BIN)/sparsedep study --cores all $(ARGS)
+	$(BIN)/sparsedep study $(ARGS)
 
 quick: environment
-	$(BIN)/sparsedep study --cores all $(ARGS) --configfile config/quick.yaml
+	$(BIN)/sparsedep study $(ARGS) --configfile config/quick.yaml
 
-# Each finished job leaves a timer that wakes Snakemake once a timespan. The default is a second.
 extensions: environment
-	$(BIN)/sparsedep study --cores all --max-jobs-per-timespan 1000/10s extensions $(ARGS)
+	$(BIN)/sparsedep study extensions $(ARGS)
 
 test: environment
 	$(BIN)/python $(TESTS) $(ARGS)

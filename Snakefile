@@ -14,13 +14,11 @@ if not (ROOT / "scripts/run.sh").is_file():
     )
 
 
-configfile: f"{ROOT}/config/config.yaml"
-
-
-# The functions that the rules use.
+# The settings, from config/config.yaml, and the functions that the rules use.
 include: "workflow/rules/common/config.smk"
 include: "workflow/rules/common/scripts.smk"
-include: "workflow/rules/common/guards.smk"
+include: "workflow/rules/common/records.smk"
+include: "workflow/rules/common/start.smk"
 include: "workflow/rules/common/simulations.smk"
 include: "workflow/rules/common/resources.smk"
 include: "workflow/rules/common/outputs.smk"
@@ -65,3 +63,7 @@ rule tables:
     """The tables of `all`."""
     input:
         lambda _: rendered("tables"),
+
+
+# Last, since a figure's name is a target only if no rule has it.
+include: "workflow/rules/targets.smk"

@@ -9,7 +9,7 @@ from pathlib import Path
 import pandas as pd
 import yaml
 
-from sparsedep.study.config import shipped
+from sparsedep.study.config_files import shipped
 
 ROOT = Path(__file__).parents[1]
 PARTS = ("Snakefile", "environment.yml", "pyproject.toml", "README.md")

@@ -16,6 +16,7 @@ LAYERS = [
     "calibration",
     "study",
     "render",
+    "runs",
     "extensions",
     "api",
     "analysis",

@@ -1,11 +1,21 @@
 """Collect an experiment's p-values in one table."""
 
+import warnings
 from pathlib import Path
 from typing import Any
 
-from sparsedep.study import result_tables
+from sparsedep.study import provenance, result_tables
 
 
-def main(columns: dict[str, dict[str, Any]], batches: dict[str, list[Path]], output: Path) -> None:
-    """Both mappings have an entry for each setting of the experiment."""
-    result_tables.write(output, result_tables.collect(columns, batches))
+def main(
+    experiment: dict[str, Any],
+    columns: dict[str, dict[str, Any]],
+    batches: dict[str, list[Path]],
+    output: Path,
+) -> dict[str, object]:
+    """`columns` and `batches` have an entry for each setting. The result goes into the record."""
+    table = result_tables.collect(columns, batches)
+    if note := result_tables.margins_note(table):
+        warnings.warn(f"in the experiment {experiment['name']}, {note}", stacklevel=1)
+    result_tables.write(output, table)
+    return provenance.environment() | {"experiment": experiment}

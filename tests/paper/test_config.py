@@ -6,7 +6,8 @@ import pytest
 import yaml
 from project import ROOT, SHIPPED
 
-from sparsedep.study.config import merged, resolve
+from sparsedep.study.config import resolve
+from sparsedep.study.config_files import merged
 
 BARE = SHIPPED | {"experiments": {"paper": {}}, "figures": {}, "tables": {}}
 

@@ -68,6 +68,8 @@ def test_with_the_fs_storage_plugin(tmp_path, reference):
     folder.run(*storage)
     assert tables(store) == reference
     assert "Nothing to be done" in folder.attempt("--dry-run", *storage).stdout
+    shutil.rmtree(folder / ".snakemake/metadata")
+    assert "rule generate" in folder.attempt("--dry-run", *storage, "--config", "seed=2").stdout
 
 
 CONDA = """#!/bin/bash
@@ -143,28 +145,21 @@ def test_another_directory_s_config_comes_before_all_others_whatever_the_profile
 
 
 SUBMIT = """#!/bin/bash
-# Stands in for a cluster. It tries the job after each edit, and then with the edit undone.
-for file in tiny.yaml methods/mine.py; do
-    cp $file kept
-    sed -i.old 's/4242/4343/' $file
-    bash "$1" >>tried 2>&1
-    mv kept $file
-    rm -f "$(dirname "$1")"/*.jobfailed
-done
+# Stands in for a cluster, on which the config is edited once the first job has run.
 bash "$1" >>tried 2>&1
+sed -i.old 's/4242/4343/' tiny.yaml
 """
 
 
-def test_a_cluster_s_job_stops_if_the_config_or_a_test_was_edited(tmp_path):
+def test_a_cluster_s_job_stops_if_the_config_was_edited_after_its_input_was_made(tmp_path):
     experiments = tiny()["experiments"] | {"paper": {"together": True}}
-    folder = Folder(tmp_path, **least(tests=["mine"], seed=4242, experiments=experiments))
-    folder.write("methods/mine.py", "def statistic(s): return 4242\ndef pvalue(t, n): return 1\n")
+    folder = Folder(tmp_path, **least(seed=4242, experiments=experiments))
     folder.write("submit", SUBMIT)
-    batch = "results/batches/n=200/paper/test=mine/model=paper/0-6.tsv"
     cluster = ["--executor", "cluster-generic", "--cluster-generic-submit-cmd", "bash submit"]
-    folder.run(batch, *cluster, "--jobs", "1", "--seconds-between-status-checks", "1")
-    assert (folder / "tried").read_text().count("edited after this run began") == 2
-    assert set(pd.read_csv(folder / batch, sep="\t").statistic) == {4242}
+    done = folder.attempt(TABLE, *cluster, "--jobs", "1", "--seconds-between-status-checks", "1")
+    assert done.returncode != 0
+    assert "0-6.tsv was made from other settings or code" in (folder / "tried").read_text()
+    assert not (folder / TABLE).exists()
 
 
 def test_a_grid_of_101_by_101_cells(tmp_path):

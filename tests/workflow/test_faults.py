@@ -97,7 +97,7 @@ def test_code_edited_during_a_run_is_not_mixed_in(tmp_path):
         ),
         (["replicate=5"], "unknown key 'replicate'; the keys are n, replicates"),
         (["datasets={d: {files: [no.csv], x: a, y: b}}"], "d.files: there is no file 'no.csv'"),
-        (["seed=7", "--rerun-triggers", "mtime"], "leaves code, input, params out of rerun-trig"),
+        (["run=lost"], "there is no saved run 'lost' in runs/"),
     ],
 )
 def test_refused_before_any_job(project, settings, message):

@@ -10,6 +10,7 @@ from project import ROOT, Project, stages, tables, tiny
 RENDERING = {"figures/curves.png", "tables/power.tex", "provenance.json"}
 SUMMARIES = {"pvalues/paper.tsv", "power/paper.tsv"} | RENDERING
 SIMULATIONS = {"data", "ranks", "nulls/hc", "batches/hc", "batches/spearman", "batches/extremes"}
+TABLE = "results/pvalues/paper.tsv"
 STATE = ("results", ".snakemake")
 
 
@@ -35,12 +36,21 @@ def project(built):
 
 
 def test_one_statistic(project):
-    before = project.pvalues()
+    before, old = project.pvalues(), json.loads((project / "results/provenance.json").read_text())
     project.edit("src/sparsedep/methods/hc.py", "return np.sqrt(n)", "return 2 * np.sqrt(n)")
     assert stages(project.run("--dry-run")) == {"nulls/hc", "batches/hc"} | SUMMARIES
     project.run("results/pvalues/paper.tsv")
     factors = project.pvalues().statistic / before.statistic
     assert list(factors) == pytest.approx(list(1 + (before.test == "hc")), rel=1e-12)
+    assert set(before.null_law) == {"known", "numerical"}
+    assert set(project.pvalues().null_law) == {"known", "shared"}  # the edit has left its shortcut
+
+    now = json.loads((project / "results/pvalues/paper.record").read_text())
+    assert [file for file in now["code"] if old["code"][file] != now["code"][file]] == [
+        "sparsedep/methods/hc.py"
+    ]
+    assert now["folder"] == {"commit": project.git("rev-parse", "main"), "modified": True}
+    assert not (project / "results/provenance.json").exists()  # it described the old table
 
 
 def test_the_level(project):
@@ -52,8 +62,54 @@ def test_the_level(project):
 
 def test_a_file_asked_for_by_name_when_snakemake_has_lost_its_records(project):
     shutil.rmtree(project / ".snakemake")
-    planned = project.run("--dry-run", "results/figures/curves.png", "--config", "level=0.5")
-    assert SIMULATIONS | {"power/paper.tsv", "figures/curves.png"} <= stages(planned)
+    assert project.run("--dry-run") == set()
+    planned = project.run("--dry-run", "curves", "--config", "level=0.5")
+    assert planned == {"power/paper.tsv", "figures/curves.png"}
+
+
+def test_results_copied_beside_emptied_metadata_are_judged_by_their_own_records(project):
+    for file in (project / ".snakemake/metadata").rglob("*"):
+        if file.is_file():
+            file.write_text("")
+    asked = ("--dry-run", "--rerun-triggers", "mtime", "--config", "seed=2", "level=0.2")
+    assert stages(project.run(*asked)) == SIMULATIONS | SUMMARIES
+
+
+def test_the_tables_alone_are_enough_to_redraw(project):
+    shutil.rmtree(project / ".snakemake")
+    for folder in ("data", "ranks", "nulls", "batches", "tests"):
+        shutil.rmtree(project / "results" / folder)
+    project.configure(styles={"hc": {"color": "teal"}})
+    assert project.run("--dry-run") == RENDERING
+
+
+def test_damaged_results_are_made_again(project):
+    def one(pattern):
+        return sorted((project / "results").glob(pattern))[0]
+
+    batch, law = one("batches/*/*/test=extremes/*/*.tsv"), one("nulls/*/*/*/*/*.npy")
+    batch.write_text("".join(batch.read_text().splitlines(keepends=True)[:-3]))
+    law.write_bytes(law.read_bytes()[:128].ljust(law.stat().st_size, b"\0"))
+    one("ranks/*/*.record").write_text("")
+    expected = {"batches/extremes", "nulls/hc", "batches/hc", "ranks", "batches/spearman"}
+    assert stages(project.run("--dry-run")) == expected | SUMMARIES
+
+
+def test_a_job_refuses_an_input_that_another_run_has_replaced(project):
+    """That is what a job does which outlives its Snakemake. Here the plan may not mend it."""
+    batch = "results/batches/n=200/paper/test=extremes/beta=0.3/0-6.tsv"
+    project.run(batch, "--config", "seed=2")
+    done = project.attempt(
+        "--forcerun", "pvalue_table", "--allowed-rules", "pvalue_table", "--", TABLE
+    )
+    assert done.returncode != 0
+    assert f"{batch} was made from other settings or code" in done.stdout
+
+
+def test_a_stage_is_a_target(project):
+    assert stages(project.run("null_law", "--dry-run", "--config", "seed=2")) == {"nulls/hc"}
+    planned = project.run("--dry-run", "figure", "--config", "level=0.5")
+    assert planned == {"power/paper.tsv", "figures/curves.png"}
 
 
 def test_more_replicates(project):

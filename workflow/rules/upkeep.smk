@@ -14,6 +14,7 @@ rule clean:
             for name in (
                 "data ranks tests nulls batches recipes pvalues power figures tables checks datasets"
                 " logs claims.md claims.html provenance.json provenance-extensions.json"
+                " claims.record provenance.record provenance-extensions.record"
                 " benchmark.md tuning.tsv"
             ).split()
         ],

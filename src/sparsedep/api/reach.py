@@ -38,7 +38,7 @@ def reach_warnings(
     draws, ample = default_resamples or test.traits.resamples, _draws_for(IN_TAIL, level)
     if draws >= ample:
         return []
-    least, has_bound = _draws_for(1, level), test.tail_bound and test.traits.is_rank_test
+    least, has_bound = _draws_for(1, level), test.file.tail_bound and test.traits.is_rank_test
     if draws >= least:
         outcome = "it has less power than this"
     elif has_bound:

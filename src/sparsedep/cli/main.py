@@ -6,7 +6,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from sparsedep.cli import init, power, study, test
+from sparsedep.cli import init, power, runs, study, test
 from sparsedep.cli.subcommand import Subcommand
 
 BAD_INPUT = 2
@@ -63,6 +63,7 @@ def _parser() -> argparse.ArgumentParser:
     power.add_parser(commands)
     init.add_parser(commands)
     commands.add_parser("study", help="run the simulation study with Snakemake", read=_study)
+    runs.add_parsers(commands)
     return parser
 
 

@@ -1,7 +1,9 @@
 """`sparsedep study`: the packaged workflow, run in the current folder."""
 
 import argparse
+import os
 import re
+import sys
 from pathlib import Path
 
 from sparsedep.cli import launcher, watch
@@ -10,8 +12,6 @@ from sparsedep.plugins.lookup import PACKAGE
 ROOT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]
 SHIPPED = re.compile(r"(--[\w-]+=)?((config|workflow/profiles)/.+)")
 SNAKEFILE = f"--snakefile={ROOT / 'Snakefile'}"
-# These are Snakemake's defaults. A user's profile with fewer would leave results out of date.
-TRIGGERS = ("--rerun-triggers", "code", "input", "mtime", "params", "software-env")
 UNFILTERED = {"--verbose", "--printshellcmds", "-p", "--quiet", "-q", "--debug", "--debug-dag"}
 
 
@@ -22,15 +22,38 @@ def run(args: list[str]) -> int:
     folder = parser.parse_known_args([a for a in args if not re.match("-[^-d].", a)])[0].directory
 
     # Snakemake keeps only the last --configfile, so all the files go in one.
-    files, args = _config_files_apart([_shipped_if_missing(arg) for arg in args])
-    if (own := folder / "config/config.yaml").is_file() and folder.resolve() != ROOT.resolve():
+    files, args = launcher.config_files_apart([_shipped_if_missing(a) for a in args], SNAKEFILE)
+    if own := _own_config(folder):
         files.insert(0, str(own.absolute()))
-    if not any(
-        re.match("--(cores|jobs|profile|workflow-profile|executor)|-[cje]", a) for a in args
-    ):
+    if folder.resolve() != Path.cwd().resolve():
+        print(f"note: {_which_config(folder, files)}", file=sys.stderr)
+    if not _cores_are_chosen(args, folder):
         args = ["--cores=all", *args]
-    args = [*(["--configfile", *files] if files else []), *TRIGGERS, SNAKEFILE, *args]
+    args = [*(["--configfile", *files] if files else []), SNAKEFILE, *args]
     return launcher.run(args) if UNFILTERED & {*args} else watch.run(launcher.command(args), folder)
+
+
+def _own_config(folder: Path) -> Path | None:
+    own = folder / "config/config.yaml"
+    return own if own.is_file() and folder.resolve() != ROOT.resolve() else None
+
+
+def _which_config(folder: Path, files: list[str]) -> str:
+    """Say what a run in another folder is made from, which may not be what the user expects."""
+    used = " and ".join(["the paper's config", *map(os.path.relpath, files)])
+    if not _own_config(Path()):
+        return f"the run in {folder} uses {used}."
+    return (
+        f"the run in {folder} uses {used}, and not this folder's config, tests or models. To keep "
+        "a run while you try other settings here, use `sparsedep save NAME`."
+    )
+
+
+def _cores_are_chosen(args: list[str], folder: Path) -> bool:
+    """A profile counts too: on a cluster, more cores would make each group of jobs ask for them."""
+    options = "--(cores|jobs|profile|workflow-profile|executor)|-[cje]"
+    profile = os.getenv("SNAKEMAKE_PROFILE") or (folder / "profiles/default").is_dir()
+    return bool(profile) or any(re.match(options, arg) for arg in args)
 
 
 def _shipped_if_missing(arg: str) -> str:
@@ -39,20 +62,3 @@ def _shipped_if_missing(arg: str) -> str:
     if match and not Path(match[2]).exists() and (ROOT / match[2]).exists():
         return f"{match[1] or ''}{ROOT / match[2]}"
     return arg
-
-
-def _config_files_apart(args: list[str]) -> tuple[list[str], list[str]]:
-    """Split the arguments into the files of every --configfile, and all the others."""
-    files, others, listing = [], [], False
-    for arg in args:
-        option, _, value = arg.partition("=")
-        if option in ("--configfile", "--configfiles"):
-            files += [value] if value else []
-            listing = not value
-            others.append(SNAKEFILE)  # in its place, so that the option before it still ends here
-        elif listing and not arg.startswith("-"):
-            files.append(arg)
-        else:
-            listing = False
-            others.append(arg)
-    return files, others

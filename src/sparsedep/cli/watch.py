@@ -11,7 +11,10 @@ from pathlib import Path
 
 from sparsedep.cli.progress import ProgressLine
 
-PREAMBLE = re.compile(r"\A(?s:.*)^Building DAG of jobs...\n|^Config file .* is extended .*\n", re.M)
+PREAMBLE = re.compile(
+    r"\A(?s:.*)^Building DAG of jobs...\n|^(Config file .* is extended|error:|warning:|note:) .*\n",
+    re.M,
+)
 
 
 def run(command: list[str], folder: Path) -> int:
@@ -19,11 +22,15 @@ def run(command: list[str], folder: Path) -> int:
 
     Standard output passes through, since that is where --dry-run, --help and the like answer.
     """
+    interrupted = []
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, errors="replace") as child:
         assert child.stderr
-        signal.signal(signal.SIGINT, lambda *_: None)  # Snakemake gets it too, and tidies up
+        signal.signal(signal.SIGINT, lambda *_: interrupted.append(True))  # Snakemake tidies up
         signal.signal(signal.SIGTERM, lambda *_: child.terminate())
         text = "".join(_followed(child.stderr))
+    if interrupted:
+        print("Finished jobs are kept for the next run.", file=sys.stderr)
+        raise KeyboardInterrupt
     logs = re.search(r"^Complete log\(s\): (.+)", text, re.M)
     if "\nJob stats:" not in text:  # no job began, and Snakemake is brief about why
         sys.stderr.write(PREAMBLE.sub("", text))
@@ -55,7 +62,7 @@ def _followed(lines: Iterable[str]) -> Iterable[str]:
                 tenths = 10 * done // total
                 print(text, file=sys.stderr)
         elif (
-            re.match("(error|note): ", line)
+            re.match("(error|warning|note): ", line)
             and (cause := line.split(" (in a job of ")[0]) not in said
         ):
             said.add(cause)

@@ -2,11 +2,12 @@
 
 import inspect
 import os
+import pickle
 import secrets
 import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -22,11 +23,21 @@ def kernel(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     options.setdefault("fastmath", False)  # or a kernel would inherit it from its caller
     with cache_for(Path(inspect.getfile(function))):
         compiled: Any = numba.njit(function, cache=True, nogil=True, error_model="numpy", **options)
-    # Numba numbers its files, so jobs that start together could put two signatures in one.
     with suppress(AttributeError):
-        name = f"{function.__module__}.{function.__name__}"
-        compiled._cache._cache_file._data_name = lambda _: f"{name}-{secrets.token_hex(8)}.nbc"
+        name, files = f"{function.__module__}.{function.__name__}", compiled._cache._cache_file
+        # Numba numbers its files, so jobs that start together could put two signatures in one.
+        files._data_name = lambda _: f"{name}-{secrets.token_hex(8)}.nbc"
+        files._load_index = partial(_unless_damaged, files._load_index, dict)
+        files._load_data = partial(_unless_damaged, files._load_data, lambda: None)
     return compiled
+
+
+def _unless_damaged(load: Callable[..., Any], nothing: Callable[[], Any], *arguments: Any) -> Any:
+    """Take a file of the cache that was cut short as missing, so that the kernel compiles again."""
+    try:
+        return load(*arguments)
+    except (EOFError, pickle.UnpicklingError):
+        return nothing()
 
 
 def summing_kernel(function: Callable[..., Any]) -> Callable[..., Any]:
@@ -52,10 +63,10 @@ def cache_for(file: Path | None) -> Iterator[None]:
 @cache
 def _folder(file: Path) -> str:
     """Take the first place that can be written to, as Numba's own fallback could go stale."""
-    user = Path(os.environ.get("XDG_CACHE_HOME") or Path("~/.cache").expanduser(), "sparsedep")
-    for root in filter(
-        None, [os.environ.get("NUMBA_CACHE_DIR"), file.parent / "__pycache__", user]
-    ):
+    roots = [os.environ.get("NUMBA_CACHE_DIR"), file.parent / "__pycache__"]
+    with suppress(RuntimeError):  # an account may have no home folder
+        roots.append(Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache", "sparsedep"))
+    for root in filter(None, roots):
         with suppress(OSError):
             (folder := Path(root, f"numba-{fingerprint(file)}")).mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=folder).close()

@@ -12,6 +12,7 @@ from sparsedep.sample import Floats, Sample
 STYLE = {"label": "HC", "color": "#d62728", "marker": "s"}
 RESAMPLES = 200
 NUMERICAL_FROM = 30  # the least n in scripts/extensions/checks/normal_laws.py
+SHORTCUTS_FOR = (1.3241, 5.02246, 11.66614, 13.9927, 17.79922, 1.703766)
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:

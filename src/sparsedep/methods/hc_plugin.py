@@ -11,6 +11,7 @@ STYLE = {"label": "Plug-in HC", "color": "#d62728", "marker": "v", "linestyle": 
 MARGINS = "normal"
 RESAMPLES = 200
 NUMERICAL_FROM = 30  # the least n in scripts/extensions/checks/normal_laws.py
+SHORTCUTS_FOR = (1.353957, 4.837431, 9.121522, 3.872181, 1.942066, 1.992855)
 
 
 def score(f_hat: Floats, psi: Floats, n: int) -> Floats:

@@ -19,6 +19,7 @@ STYLE = {"label": "HC rank", "color": "#7b3294", "marker": "P"}
 MARGINS = "any"
 RESAMPLES = 100_000
 NUMERICAL_FROM = 1000  # scripts/extensions/checks/rank_laws.py shows the law's error below it
+SHORTCUTS_FOR = (1.157978, 5.691486, 0.5795673, 3.343692, 1.736388, 0.974753)
 
 
 @lru_cache(maxsize=1)

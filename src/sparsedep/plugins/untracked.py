@@ -1,7 +1,9 @@
 """Finding the user's files that a job really used, but that its digest does not cover."""
 
+import inspect
 import os
 import sys
+import traceback
 from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
@@ -15,9 +17,10 @@ NOT_DATA = (".py", ".pyc", ".nbi", ".nbc")
 
 
 class Watch:
-    """From its creation on, this notes each file that the process opens."""
+    """From its creation on, this notes each file that the code of the `own` files has opened."""
 
-    def __init__(self) -> None:
+    def __init__(self, own: Iterable[Path]) -> None:
+        self._own = {str(path) for path in own}
         self._read: set[str] = set()
         self._written: set[str] = set()
         sys.addaudithook(self._note)
@@ -31,9 +34,19 @@ class Watch:
         return sorted(file for file in files if _is_users(file) and file.resolve() not in known)
 
     def _note(self, event: str, arguments: tuple[Any, ...]) -> None:
-        if event in ("open", "ctypes.dlopen") and isinstance(arguments[0], str | os.PathLike):
+        opens = event in ("open", "ctypes.dlopen") and isinstance(arguments[0], str | os.PathLike)
+        if opens and self._for_the_user():
             writes = event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
             (self._written if writes else self._read).add(os.fsdecode(arguments[0]))
+
+    def _for_the_user(self) -> bool:
+        """What a package reads as it is imported, such as a list of fonts, is its own affair."""
+        for frame, _ in traceback.walk_stack(inspect.currentframe()):
+            if (code := frame.f_code).co_filename in self._own:
+                return True
+            if code.co_name == "<module>" and is_installed(Path(code.co_filename)):
+                return False
+        return False
 
 
 def _is_users(file: Path) -> bool:

@@ -1,5 +1,6 @@
 """The code that a job runs, as a value for the rule's `params:`."""
 
+import os
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -33,13 +34,18 @@ def files_of(root: Path, script: str, loads: tuple[str, ...]) -> list[Path]:
     return [root / f"scripts/{script}.py", *_loaded_files(root, loads)]
 
 
-def whole_workflow(root: Path, loads: tuple[str, ...]) -> str:
-    """Give a quick digest of all of our code, and of the user's files that `loads` names."""
-    ours = [*lookup.PACKAGE.rglob("*.py"), *root.glob("scripts/**/*.py")]
-    ours += root.glob("workflow/rules/**/*.smk")
-    contents = sorted(syntax.digest_of_file(path) for path in ours if path.is_file())
-    theirs = _loaded_files(root, tuple(name for name in loads if name.endswith(".py")))
-    return syntax.digest([contents, fingerprint.fingerprint(*theirs)])
+def described(root: Path, files: set[Path], code: Code) -> dict[str, dict[str, str]]:
+    """Give, for a result's record, the digest of each of these files and each package's version."""
+    found: dict[str, dict[str, str]] = {"code": {}, "own_code": {}}
+    for file in files:
+        if not lookup.is_own(file):
+            key, name = "code", str(file.relative_to(lookup.PACKAGE.parent))
+        elif file.is_relative_to(root / "scripts"):
+            key, name = "code", str(file.relative_to(root))
+        else:
+            key, name = "own_code", os.path.relpath(file)
+        found[key][name] = syntax.read(file).digest
+    return found | {"packages": dict(each.split(" ", 1) for each in code.packages)}
 
 
 def module_of(path: Path | None) -> str:

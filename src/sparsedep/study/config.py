@@ -1,27 +1,23 @@
 """The config, checked and turned into typed objects. config/README.md lists the keys."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
-
-import yaml
 
 from sparsedep.calibration.choice import PvalueSource
 from sparsedep.plugins import catalog
-from sparsedep.plugins.lookup import METHODS, MODELS, kinds, shown
-from sparsedep.plugins.outline import Outline
-from sparsedep.study import FACTORS, grid, schema
+from sparsedep.plugins.lookup import METHODS, MODELS, shown
+from sparsedep.study import CURRENT, FACTORS, grid, saved, schema
 from sparsedep.study.experiment import Experiment
+from sparsedep.study.output_config import Contents, Raw, output, runs_of
 from sparsedep.study.outputs import Output
-from sparsedep.study.schema import RETIRED_CHECKS
+from sparsedep.study.saved import SavedRun
+from sparsedep.study.schema import RETIRED_CHECKS, check_among, listed
 from sparsedep.study.tasks import GRID_MODEL, Cells, Margin
 
-Raw = Mapping[str, Any]  # YAML. It goes no further than this module, `grid` and `schema`.
 OUTPUTS = ("figures", "tables", "claims")
 SECTIONS = ("experiments", *OUTPUTS, "checks", "datasets", "margins", "styles")
-CONTENT = ("kind", "experiment", "tests", "beta", "x", "styles", "caption", "run")
 DEFAULTS = {
     "alternative": "greater",
     "margins": "normal",
@@ -58,11 +54,14 @@ class Config:
     tables: dict[str, Output] = field(default_factory=dict)
     claims: dict[str, Output] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)  # outputs that cannot be made, and why
+    extensions: list[str] = field(default_factory=list)  # the experiments of that target
     extensions_refused: str | None = None
+    runs: tuple[str, ...] = (CURRENT,)  # those that an output shows unless it names its own
+    saved: dict[str, SavedRun] = field(default_factory=dict)
 
     def is_extension(self, output: Output) -> bool:
         """Tell whether an output shows any experiment of the target `extensions`."""
-        return any(self.experiments[name].extension for name in output.experiments)
+        return any(name in self.extensions for name in output.experiments)
 
     def part(self, extensions: bool) -> "Config":
         """Keep the entries of the target `extensions`, or else those of the target `all`."""
@@ -82,37 +81,30 @@ class Config:
                 for name, experiment in self.experiments.items()
                 if experiment.extension == extensions or name in shown
             },
+            extensions=self.extensions if extensions else [],
             checks=self.checks if extensions else {},
             datasets={} if extensions else self.datasets,
             **sections,
         )
 
 
-def shipped(root: Path) -> dict[str, Any]:
-    """Read the config of the workflow in `root`: config.yaml, merged over extensions.yaml."""
-    files = (root / "config/extensions.yaml", root / "config/config.yaml")
-    return merged(*(yaml.safe_load(file.read_bytes()) or {} for file in files))
-
-
-def merged(*configs: Raw) -> dict[str, Any]:
-    """Merge configs as Snakemake does: mappings key by key, with later values replacing earlier."""
-    result: dict[str, Any] = {}
-    for key, value in (item for config in configs for item in config.items()):
-        before = result.get(key) if isinstance(result.get(key), Mapping) else {}
-        result[key] = merged(before or {}, value) if isinstance(value, Mapping) else value
-    return result
-
-
 def resolve(given: Raw, root: Path) -> Config:
     """Check a whole config and fill in its defaults. A ValueError names the key at fault."""
     for folder in (METHODS, MODELS):
         folder.refuse_clashes(folder.own())
-    raw = schema.checked(_without_removed(given), root)
+    given = _without_removed(given)
+    runs = {name: saved.find(name, root) for name in sorted(_runs_named(given) - {CURRENT})}
+    stored = [each["experiment"] for run in runs.values() for each in run.experiments.values()]
+    raw = schema.checked(given, root, stored)
     datasets = {name: _dataset(entry) for name, entry in raw["datasets"].items()}
     checks = {name: effort for name, effort in raw["checks"].items() if name not in RETIRED_CHECKS}
     config = Config(raw["n"], raw["replicates"], raw["level"], raw["seed"], checks, datasets)
+    config.runs, config.saved = runs_of("", {}, raw), runs
+    config.extensions = [name for name, e in raw["experiments"].items() if e.get("extension")]
     for name in raw["checks"].keys() - checks.keys():
         config.left_out[f"checks.{name}"] = f"checks.{name} is not run: {RETIRED_CHECKS[name]}"
+    if CURRENT not in config.runs:
+        config.checks = {}  # they simulate
     _add_entries(config, raw, extensions=False)
     try:
         _add_entries(config, raw, extensions=True)
@@ -131,36 +123,46 @@ def _without_removed(given: Raw) -> Raw:
             raw[section] = {k: v for k, v in entries.items() if v not in (None, "null")}
             removed += [k for k in entries if section == "experiments" and k not in raw[section]]
             for name, entry in entries.items() if section in OUTPUTS else ():
-                if isinstance(entry, Mapping) and any(
-                    each in removed for each in _listed(entry.get("experiment"))
+                if (
+                    isinstance(entry, Mapping)
+                    and CURRENT in runs_of(section, entry, raw)
+                    and any(each in removed for each in listed(entry.get("experiment")))
                 ):
                     del raw[section][name]
     return raw
 
 
-def _add_entries(config: Config, raw: Raw, extensions: bool) -> None:
-    def is_extension(name: str) -> bool:
-        return raw["experiments"].get(name, {}).get("extension", False)
+def _runs_named(given: Raw) -> set[str]:
+    """Find every `run` of a config that the schema has yet to check."""
+    sections = [given[section] for section in OUTPUTS if isinstance(given[section], Mapping)]
+    entries = [given, *(entry for section in sections for entry in section.values())]
+    runs = [run for each in entries if isinstance(each, Mapping) for run in listed(each.get("run"))]
+    return {run for run in runs if isinstance(run, str)}
 
+
+def _add_entries(config: Config, raw: Raw, extensions: bool) -> None:
+    """Add one target's entries. Beside a saved run, only what is still shown gets simulated."""
+    entries = [(section, *item) for section in OUTPUTS for item in raw[section].items()]
+    current = [entry for section, _, entry in entries if CURRENT in runs_of(section, entry, raw)]
+    wanted = {name for entry in current for name in listed(entry["experiment"])}
     for name, entry in raw["experiments"].items():
-        if is_extension(name) == extensions:
+        if (name in config.extensions) == extensions and (CURRENT in config.runs or name in wanted):
             config.experiments[name] = _experiment(name, entry, raw)
-    for section in OUTPUTS:
-        for name, entry in raw[section].items():
-            if any(map(is_extension, _listed(entry["experiment"]))) == extensions:
-                _add_output(config, section, name, entry, raw)
+    for section, name, entry in entries:
+        if any(each in config.extensions for each in listed(entry["experiment"])) == extensions:
+            _add_output(config, section, name, raw)
 
 
 def _experiment(name: str, own: Raw, raw: Raw) -> Experiment:
     key = f"experiments.{name}"
     inherited = ("n", "calibration", "replicates", "tests", "grid", "batch")
     entry: Raw = DEFAULTS | {k: raw.get(k) for k in inherited} | dict(own)
-    factors: Raw = {factor: _listed(entry[factor]) for factor in FACTORS}
+    factors: Raw = {factor: listed(entry[factor]) for factor in FACTORS}
     tests = tuple(dict.fromkeys([*entry["tests"], *entry.get("extra_tests", [])]))
     for margins in factors["margins"]:
-        _check_among(f"{key}.margins", margins, ["normal", *raw["margins"]])
+        check_among(f"{key}.margins", margins, ["normal", *raw["margins"]])
 
-    blocks, panels, cells = _listed(entry.get("parameters", {})), [], None
+    blocks, panels, cells = listed(entry.get("parameters", {})), [], None
     if entry["model"] != GRID_MODEL:
         for other in {"grid", "margins", "both_signs"} & own.keys():
             raise ValueError(f"{key}.{other} is for the model paper; give this one `parameters`")
@@ -227,49 +229,28 @@ def _check_tests(key: str, experiment: Experiment, level: float) -> None:
                 )
 
 
-def _add_output(config: Config, section: str, name: str, entry: Raw, raw: Raw) -> None:
-    key, names, kind = f"{section}.{name}", _listed(entry["experiment"]), entry.get("kind", "")
-    for each in names:
-        _check_among(f"{key}.experiment", each, list(raw["experiments"]))
-    experiments = [config.experiments[each] for each in names]
-    beta = _listed(entry.get("beta", []))
-    for value in beta:
-        _check_among(f"{key}.beta", value, [p.beta for each in experiments for p in each.grid])
-    parameters = [*dict.fromkeys(p for e in experiments for p in catalog.model(e.model).parameters)]
-    if "x" in entry:
-        _check_among(f"{key}.x", entry["x"], [*parameters, "n"])
-
-    run = [*dict.fromkeys(test for each in experiments for test in each.tests)]
-    tests = tuple(test for test in entry.get("tests", run) if test in run)
-    needs = Outline(kinds(section)[kind]).constant("NEEDS", ()) if kind else ()
-    if missing := [test for test in (needs if tests else entry["tests"]) if test not in tests]:
-        config.left_out[key] = f"{key} is not made, as it lacks the tests {', '.join(missing)}"
-        return
-    if missing := [test for test in entry.get("tests", []) if test not in run]:
-        config.left_out[key] = f"{key} leaves out {', '.join(missing)}: not in {' or '.join(names)}"
-    styles = tuple(
-        replace(
-            catalog.traits(t).style, **raw["styles"].get(t, {}) | entry.get("styles", {}).get(t, {})
-        )
-        for t in tests
-    )
-    x, caption = entry.get("x"), entry.get("caption", "")
-    look = raw.get(f"{section[:-1]}_defaults", {}) | {
-        k: entry[k] for k in entry if k not in CONTENT
-    }
-    output = Output(kind, names, tests, styles, tuple(parameters), beta, x, caption, look=look)
-    getattr(config, section)[name] = output
+def _add_output(config: Config, section: str, name: str, raw: Raw) -> None:
+    entry, key, tables = raw[section][name], f"{section}.{name}", []
+    for run in runs_of(section, entry, raw):
+        for each in listed(entry["experiment"]):
+            if run == CURRENT:
+                check_among(f"{key}.experiment", each, list(raw["experiments"]))
+                tables.append(Contents.planned(config.experiments[each]))
+            elif record := config.saved[run].experiments.get(each):
+                tables.append(Contents.saved(record))
+            elif "run" in entry:
+                check_among(f"{key}.experiment in {run}", each, list(config.saved[run].experiments))
+            else:
+                if each not in config.extensions:
+                    config.left_out[key] = f"{key} is not made, as the run {run} lacks {each}"
+                return
+    found, note = output(section, name, raw, tables)
+    if found:
+        getattr(config, section)[name] = found
+    if note:
+        config.left_out[key] = note
 
 
 def _dataset(entry: Raw) -> Dataset:
     options = {key: value for key, value in entry.items() if key != "files"}
     return Dataset(tuple(entry["files"]), tuple(entry.get("methods", ())), options)
-
-
-def _listed(value: Any) -> tuple[Any, ...]:
-    return tuple(value) if isinstance(value, list) else (value,)
-
-
-def _check_among(key: str, value: object, allowed: Sequence[object]) -> None:
-    if value not in allowed:
-        raise ValueError(f"{key}: {value!r} is not one of {', '.join(map(str, allowed))}")

@@ -1,4 +1,4 @@
-"""Running one job: check its code, call its script's `main`, and report.
+"""Running one job: check its code and its inputs, call its script's `main`, and record the result.
 
 scripts/run.sh starts this module. Standard output is the job's log, and standard error is the
 terminal. No script imports it, so an edit here repeats no simulation.
@@ -10,30 +10,38 @@ import shlex
 import sys
 import time
 import traceback
-from collections.abc import Iterator
+import warnings
+from contextlib import suppress
+from functools import partial
 from importlib import util
 from pathlib import Path
 from types import ModuleType
 from typing import Any
 
-from sparsedep.plugins import fingerprint, syntax
+from sparsedep.plugins import fingerprint, lookup, syntax
 from sparsedep.plugins.untracked import Watch
-from sparsedep.study import arguments
-from sparsedep.study.code import Code, files_of
+from sparsedep.study import arguments, records
+from sparsedep.study.code import Code, described, files_of
+
+INTERRUPTED = 130  # 128 + SIGINT, as shells report it
 
 
 def main(root: str, script: str, *words: str) -> None:
     """Run a script of the workflow in `root`, with the options in `words` as its arguments.
 
-    Two options are for the runner: `--code` is the rule's `params.code`, and `--redo` names the
-    files that `--forcerun` would take to repeat this work.
+    Three options are for the runner: `--code` and `--recipe` are the rule's params of those names,
+    and `--redo` names the files that `--forcerun` would take to repeat this work. If `main` returns
+    a dict, that goes into the record of its outputs.
     """
     given = arguments.by_name(words)
     print(script, *(f"  {name}: {' '.join(values)}" for name, values in given.items()), sep="\n")
     sys.stdout.flush()
     gc.set_threshold(100_000)  # importing Numba otherwise sets off many sweeps
+    warnings.showwarning = partial(_show, root)
     try:
         _run(Path(root), script, given)
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
     except Exception as error:
         foreseen = isinstance(error, OSError | ValueError)
         print(f"error: {error}" if foreseen and not error.__cause__ else traceback.format_exc())
@@ -44,27 +52,56 @@ def main(root: str, script: str, *words: str) -> None:
 
 def _run(root: Path, script: str, given: dict[str, list[str]]) -> None:
     code, redo = arguments.from_json(Code, *given.pop("code")), given.pop("redo", [])
-    watch = Watch() if any(name.endswith(".py") for name in code.loads) else None
+    recipe = arguments.from_json(records.Recipe | None, *given.pop("recipe", ["null"]))
+    own = [Path.cwd() / name for name in code.loads if name.endswith(".py")]
+    watch = Watch(own) if own else None
     files = files_of(root, script, code.loads)
     covered = fingerprint.counted(*files)
     dates = _dates(covered)
     _check_unedited(files, code)
+    if recipe:
+        recipe.check_inputs()
 
     module = _imported(files[0])
-    keywords = arguments.for_function(module.main, given)
-    module.main(**keywords)
+    facts = module.main(**arguments.for_function(module.main, given))
 
     if _dates(covered) != dates:  # the job may have imported a file late, after an edit
         syntax.read.cache_clear()
         _check_unedited(files, code)
-    if watch and (untracked := watch.used_beyond([*covered, *_paths_in(keywords)])):
+    if recipe:
+        recipe.check_inputs()  # a job left over from a killed run may have replaced one meanwhile
+        inputs = [records.read(Path(file)) for file in recipe.sources]
+        made_with = records.joined([*inputs, described(root, covered, code)])
+        records.write(recipe, {"arguments": given} | made_with | (facts or {}))
+    if watch and (untracked := watch.used_beyond(covered)):
         names = ", ".join(os.path.relpath(file) for file in untracked)
-        note = (
+        _say(
             f"note: a job used {names}, which no `import` statement leads to, so a change there "
             f"reruns nothing. After one, add --forcerun {shlex.join(redo)} to the command."
         )
-        print(note)
-        print(note, file=sys.stderr)
+
+
+def _show(root: str, warning: Any, _kind: type, file: str, line: int, *_: object) -> None:
+    """Our own UserWarnings are notes. Any other warning comes with its kind and its place."""
+    ours = Path(file).is_relative_to(lookup.PACKAGE) or Path(file).is_relative_to(f"{root}/scripts")
+    if ours and type(warning) is UserWarning:
+        _say(f"note: {warning}")
+    else:
+        place = f"{lookup.shown(Path(file))}, line {line}"
+        _say(f"warning: {place}: {type(warning).__name__}: {' '.join(str(warning).split())}")
+
+
+def _say(text: str) -> None:
+    """Log a line, and print it too unless another job of this run has."""
+    print(text, flush=True)
+    if folder := os.getenv("SPARSEDEP_SAID"):
+        with suppress(OSError):
+            Path(folder).mkdir(parents=True, exist_ok=True)
+            try:
+                Path(folder, syntax.digest(text)).touch(exist_ok=False)
+            except FileExistsError:
+                return
+    print(text, file=sys.stderr, flush=True)
 
 
 def _imported(script: Path) -> ModuleType:
@@ -84,14 +121,6 @@ def _check_unedited(files: list[Path], code: Code) -> None:
 
 def _dates(files: set[Path]) -> dict[Path, int]:
     return {file: file.stat().st_mtime_ns for file in files}
-
-
-def _paths_in(value: Any) -> Iterator[Path]:
-    if isinstance(value, Path):
-        yield value
-    elif isinstance(value, list | dict):
-        for item in value.values() if isinstance(value, dict) else value:
-            yield from _paths_in(item)
 
 
 def _peak_megabytes() -> float:

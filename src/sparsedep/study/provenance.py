@@ -6,31 +6,48 @@ import subprocess
 from importlib import metadata
 from pathlib import Path
 
+from sparsedep.study import records
+
 FORMAT_VERSION = 1  # of the p-value and power tables
 PACKAGES = ("sparsedep", "numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "snakemake")
 
 
-def record(config: dict[str, object], files: list[str]) -> dict[str, object]:
-    """Describe the commit, the versions and the resolved `config` with which `files` were made."""
+def environment() -> dict[str, object]:
+    """Give Python's version, our commit, and the commit of the working folder if git holds it."""
+    root = Path(__file__).parents[3]
+    if (root / ".git").exists() and (root / "Snakefile").exists():
+        ours = _commit(root)
+    else:  # a git install knows its commit, but a wheel has only its version
+        package = _installed("sparsedep")
+        origin = json.loads((package and package.read_text("direct_url.json")) or "{}")
+        ours = {"commit": origin.get("vcs_info", {}).get("commit_id"), "modified": None}
+    return ours | {
+        "folder": _commit(Path.cwd()),
+        "version": getattr(_installed("sparsedep"), "version", None),
+        "python": platform.python_version(),
+    }
+
+
+def record(config: dict[str, object], files: list[str], copies: list[Path]) -> dict[str, object]:
+    """Describe what `files` were made with. `copies` are their paths in this job."""
+    made = {file: records.read(copy) for file, copy in zip(files, copies, strict=True)}
     return {
         "format_version": FORMAT_VERSION,
-        **_source(),
-        "python": platform.python_version(),
+        **environment(),
+        **records.joined(made.values()),
         "packages": {name: getattr(_installed(name), "version", None) for name in PACKAGES},
         "files": files,
+        "checksums": {file: each["checksums"][Path(file).name] for file, each in made.items()},
         "config": config,
     }
 
 
-def _source() -> dict[str, object]:
-    """The commit of a checkout or of a git install. A wheel has only its version."""
-    root = Path(__file__).parents[3]
-    if (root / ".git").exists() and (root / "Snakefile").exists():
-        changes = _git(root, "status", "--porcelain", "--", ".", ":!docs")
-        return {"commit": _git(root, "rev-parse", "HEAD") or None, "modified": bool(changes)}
-    package = _installed("sparsedep")
-    origin = json.loads((package and package.read_text("direct_url.json")) or "{}")
-    return {"commit": origin.get("vcs_info", {}).get("commit_id"), "modified": None}
+def _commit(folder: Path) -> dict[str, object]:
+    """Results and the manual do not count as changes."""
+    if not (commit := _git(folder, "rev-parse", "HEAD")):
+        return {"commit": None, "modified": None}
+    spared = [f":!{name}" for name in ("docs", "results", "runs", "workflow/runs", ".snakemake")]
+    return {"commit": commit, "modified": bool(_git(folder, "status", "--porcelain", ".", *spared))}
 
 
 def _git(root: Path, *arguments: str) -> str:

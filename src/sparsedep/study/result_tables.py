@@ -62,6 +62,21 @@ def wrong_margins(table: pd.DataFrame) -> pd.Series:
     return table.reindex(columns=["wrong_margins"]).wrong_margins.eq(True)
 
 
+def margins_note(table: pd.DataFrame) -> str | None:
+    """Name the tests of a table whose null laws assume other margins, if any, with the cure."""
+    wrong = table[wrong_margins(table)]
+    if wrong.empty:
+        return None
+    note = (
+        f"the null laws of {', '.join(wrong.test.unique())} assume other margins than "
+        f"{', '.join(wrong.margins.unique())}. These tests may reject far too often, so that their "
+        "rates are no valid power. Set `calibration: permutation`, or use a rank test."
+    )
+    if known := ", ".join(wrong.test[wrong.null_law == "known"].unique()):
+        note += f" Permutation does not replace the formula of {known}: check the size instead."
+    return note
+
+
 def _arranged(table: pd.DataFrame, results: list[str]) -> pd.DataFrame:
     """Every table has the same first columns. A model's own come after them."""
     usual = [*CELL, *results, *SETTING]

@@ -39,6 +39,7 @@ def of_replicate(
         return
     x, z = replicates.draw(panel.seed, n, number) if latent is None else latent
     replicate = Replicate(x, z, orders, panel.both_signs)
+    drawn: Sample
     for given in parameters(panel.cells):
         rng = stream(panel.seed, "rows", n, number, given["beta"])
         if not panel.contaminated:

@@ -2,14 +2,14 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 import jsonschema
-import yaml
 
 from sparsedep.plugins.lookup import METHODS, MODELS, checks, kinds
+from sparsedep.study import config_files
 
 UNQUOTED = {"True": "on", "None": "null"}  # keys that YAML reads as values
 # Checks that released configs name but that no longer exist, each with the reason.
@@ -22,14 +22,20 @@ LIMITS = {
 }
 
 
-def checked(config: Mapping[str, Any], root: Path) -> Mapping[str, Any]:
-    """Check the config against the schema, and give it with its numbers read as numbers."""
-    file = root / "workflow/schemas/config.schema.yaml"
-    schema = yaml.load(file.read_bytes(), getattr(yaml, "CSafeLoader", yaml.SafeLoader))
+def checked(
+    config: Mapping[str, Any], root: Path, saved: Sequence[Mapping[str, Any]] = ()
+) -> Mapping[str, Any]:
+    """Check the config against the schema, and give it with its numbers read as numbers.
+
+    It may also name the tests and models of the `saved` experiments, which need no file.
+    """
+    schema = config_files.read(root / "workflow/schemas/config.schema.yaml")
+    tests = [*METHODS.built_in(), *METHODS.own(), *(t for each in saved for t in each["tests"])]
+    models = [*MODELS.built_in(), *MODELS.own(), *(each["model"] for each in saved)]
     # The files that exist are the choices. YAML aliases share these nodes, so one edit reaches all.
-    schema["$defs"]["test"]["enum"] = tests = METHODS.built_in() + METHODS.own()
+    schema["$defs"]["test"]["enum"] = tests = list(dict.fromkeys(tests))
     schema["$defs"]["test_or_default"]["enum"] = ["default", *tests]
-    schema["$defs"]["model"]["enum"] = MODELS.built_in() + MODELS.own()
+    schema["$defs"]["model"]["enum"] = list(dict.fromkeys(models))
     schema["$defs"]["check"]["enum"] = sorted({*checks(root), *RETIRED_CHECKS})
     for kind in ("figure", "table"):
         schema["$defs"][f"{kind}_kind"]["enum"] = sorted(kinds(f"{kind}s"))
@@ -39,6 +45,17 @@ def checked(config: Mapping[str, Any], root: Path) -> Mapping[str, Any]:
         key = "".join(f"[{p}]" if isinstance(p, int) else f".{p}" for p in error.absolute_path)
         raise ValueError(f"{key[1:] or 'top level'}: {_explain(error)}")
     return config
+
+
+def listed(value: Any) -> tuple[Any, ...]:
+    """Give the values of a key that takes either one or a list."""
+    return tuple(value) if isinstance(value, list) else (value,)
+
+
+def check_among(key: str, value: object, allowed: Sequence[object]) -> None:
+    """Refuse a value whose choices the schema cannot know."""
+    if value not in allowed:
+        raise ValueError(f"{key}: {value!r} is not one of {', '.join(map(str, allowed))}")
 
 
 def _typed(value: Any, schema: Any) -> Any:

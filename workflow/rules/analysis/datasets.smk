@@ -4,7 +4,7 @@
 rule dataset:
     """The tests on one entry of the config's datasets."""
     input:
-        records,
+        redo_if_stale("dataset"),
         files=dataset_files,
     output:
         json="results/datasets/{name}.json",
@@ -27,9 +27,9 @@ rule dataset:
         runtime=lambda w: minutes(3000 * most_rows(w)),
     params:
         options=lambda w: as_json(STUDY.datasets[w.name].options),
-        contents=dataset_contents,
         code=dataset_code,
+        recipe=recipe("dataset"),
     shell:
-        'source "$SPARSEDEP_RUN" analysis/dataset --code {params.code:q} --redo {output.json:q}'
-        " --options {params.options:q} --files {input.files:q} --contents {params.contents:q}"
+        'source "$SPARSEDEP_RUN" analysis/dataset --code {params.code:q} --recipe {params.recipe:q}'
+        " --redo {output.json:q} --options {params.options:q} --files {input.files:q}"
         " --json {output.json:q} --text {output.text:q} --plot {output.plot:q} >{log:q}"

@@ -3,7 +3,6 @@
 import os
 
 from sparsedep.plugins import catalog
-from sparsedep.study.arguments import as_json
 from sparsedep.study.code import module_of
 
 
@@ -27,11 +26,6 @@ def dataset_files(wildcards):
         else:
             stop(f"datasets.{wildcards.name}.files: there is no file {file!r}")
     return files
-
-
-def dataset_contents(wildcards):
-    files = STUDY.datasets[wildcards.name].files
-    return as_json({file: contents_of(file) for file in files if not as_rule_output(file)})
 
 
 def dataset_code(wildcards):

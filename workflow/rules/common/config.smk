@@ -5,7 +5,8 @@ import sys
 if (ROOT / "src").is_dir():  # a checkout runs its own library
     sys.path.insert(0, str(ROOT / "src"))
 
-from sparsedep.study.config import merged, resolve, shipped
+from sparsedep.study import config_files
+from sparsedep.study.config import resolve
 from sparsedep.study.job_keys import Tasks
 
 
@@ -21,13 +22,21 @@ def entry(table, key):
     return table[key]
 
 
+SHIPPED = [f"{ROOT}/config/config.yaml", f"{ROOT}/config/extensions.yaml"]
 try:
-    # A Snakefile that imports this one with a config of its own skips our `configfile:`.
-    SETTINGS = merged(shipped(ROOT), config)
+    # config/config.yaml over config/extensions.yaml, and then --configfile and --config over both.
+    for file in [] if workflow.remote_exec else [*SHIPPED, *workflow.configfiles]:
+        for pitfall in config_files.pitfalls(file):
+            print(f"warning: {pitfall}", file=sys.stderr)
+    SETTINGS = config_files.merged(config_files.shipped(ROOT), config)
     STUDY = resolve(SETTINGS, ROOT)
     TASKS = Tasks(STUDY.experiments.values())
 except (ValueError, OSError) as error:
     stop(error)
+
+
+# Snakemake reads it too, for its report, but only now that any fault in it has been named.
+configfile: SHIPPED[0]
 
 
 wildcard_constraints:

@@ -4,9 +4,11 @@ import json
 import re
 
 from sparsedep.plugins.lookup import kinds
+from sparsedep.study import CURRENT
 from sparsedep.study.arguments import as_json
 from sparsedep.study.code import module_of
 
+CLAIMS_ENTRY = "paper"  # the one key of the config's `claims`
 FORMATS = {"figures": ["png", "pdf", "html"], "tables": ["tex", "md", "html"]}
 
 
@@ -38,12 +40,24 @@ def setting_columns(wildcards):
 
 def output_entry(section, wildcards):
     """Find the config's entry for a figure, a table or the claims, which have only one."""
-    return entry(getattr(STUDY, section), wildcards.get("name", "paper"))
+    return entry(getattr(STUDY, section), wildcards.get("name", CLAIMS_ENTRY))
+
+
+def table_file(table, run, experiment):
+    """Name the "power" or "pvalues" of an experiment. A saved run's counts by its contents alone."""
+    if run == CURRENT:
+        return f"results/{table}/{experiment}.tsv"
+    return ancient(local(str(STUDY.saved[run].table(table, experiment))))
 
 
 def shown_by(section, table):
     """Make the input function for the "power" or "pvalues" tables that an output shows."""
-    return lambda w: [f"results/{table}/{e}.tsv" for e in output_entry(section, w).experiments]
+
+    def files(wildcards):
+        shown = output_entry(section, wildcards)
+        return [table_file(table, run, each) for run in shown.runs for each in shown.experiments]
+
+    return files
 
 
 def rendering_code(script, section):
@@ -64,7 +78,11 @@ def category(section):
 def rendered(section, extensions=False):
     """List the files of a target's "figures" or "tables"."""
     names = getattr(STUDY.part(extensions), section)
-    return [f"results/{section}/{name}.{form}" for name in names for form in FORMATS[section]]
+    return [file for name in names for file in files_of_entry(section, name)]
+
+
+def files_of_entry(section, name):
+    return [f"results/{section}/{name}.{form}" for form in FORMATS[section]]
 
 
 def final_files(extensions):
@@ -88,6 +106,10 @@ def recorded_files(wildcards):
 
 
 def recorded_config(wildcards):
-    """Write out a target's part of the config whole, with every default."""
-    part = STUDY.part(extensions=wildcards.name == "provenance-extensions")
-    return json.dumps(part, default=vars, ensure_ascii=False)
+    return in_full(STUDY.part(extensions=wildcards.name == "provenance-extensions"))
+
+
+def in_full(settings):
+    """Write settings as JSON, with every default. A saved run's folder is known by its name."""
+    plain = lambda value: value.name if isinstance(value, Path) else vars(value)
+    return json.dumps(settings, default=plain, ensure_ascii=False)

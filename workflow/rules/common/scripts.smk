@@ -12,6 +12,8 @@ os.environ.update(
     SPARSEDEP_PYTHON=sys.executable,
     SPARSEDEP_CONDA=os.getenv("CONDA_PREFIX", ""),
 )
+# Where the jobs of this run keep what they have printed, so that each warning is shown once.
+os.environ.setdefault("SPARSEDEP_SAID", f".snakemake/sparsedep-said/{os.urandom(8).hex()}")
 
 
 def code_of(script, *loads):

@@ -4,7 +4,7 @@
 rule check:
     """One check. An effort of 1 is its full size."""
     input:
-        records,
+        redo_if_stale("check"),
     output:
         "results/batches/checks/{name}/effort={effort}.tsv",
     log:
@@ -19,15 +19,17 @@ rule check:
         seed=STUDY.seed,
         settings=check_settings,
         code=lambda w: code_of("extensions/check", f"checks.{w.name}"),
+        recipe=recipe("check"),
     shell:
-        'source "$SPARSEDEP_RUN" extensions/check --code {params.code:q} --name {wildcards.name}'
-        " --seed {params.seed} --effort {wildcards.effort:q} --settings {params.settings:q}"
-        " --output {output:q} >{log:q}"
+        'source "$SPARSEDEP_RUN" extensions/check --code {params.code:q} --recipe {params.recipe:q}'
+        " --name {wildcards.name} --seed {params.seed} --effort {wildcards.effort:q}"
+        " --settings {params.settings:q} --output {output:q} >{log:q}"
 
 
 rule check_table:
     """What a check found, at the config's effort."""
     input:
+        redo_if_stale("check_table"),
         found=check_result,
     output:
         markdown="results/checks/{name}.md",
@@ -44,10 +46,11 @@ rule check_table:
         ENVIRONMENT
     params:
         code=lambda w: code_of("extensions/check_table", f"checks.{w.name}"),
+        recipe=recipe("check_table"),
     shell:
         'source "$SPARSEDEP_RUN" extensions/check_table --code {params.code:q}'
-        " --name {wildcards.name} --found {input.found:q} --markdown {output.markdown:q}"
-        " --html {output.html:q} --tsv {output.tsv:q} >{log:q}"
+        " --recipe {params.recipe:q} --name {wildcards.name} --found {input.found:q}"
+        " --markdown {output.markdown:q} --html {output.html:q} --tsv {output.tsv:q} >{log:q}"
 
 
 rule tuning:

@@ -21,11 +21,11 @@ def check_result(wildcards):
 
 def check_settings(wildcards):
     """Give a check those settings of the paper's experiment that its `measure` names."""
-    paper = STUDY.experiments.get("paper")
+    main = STUDY.experiments.get("paper")  # the experiment behind the three figures
     offered = {
-        "n": max(paper.n) if paper else STUDY.n,
+        "n": max(main.n) if main else STUDY.n,
         "level": STUDY.level,
-        "grid": paper.grid if paper else (),
+        "grid": main.grid if main else (),
     }
     wanted = Outline(entry(checks(ROOT), wildcards.name)).arguments("measure")
     return as_json({name: value for name, value in offered.items() if name in wanted})

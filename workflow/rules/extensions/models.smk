@@ -4,6 +4,7 @@
 rule model_pvalues:
     """A test, or several joined by +, on all the cells of a model. The job draws its samples."""
     input:
+        redo_if_stale("model_pvalues"),
         unpack(named_null_files),
         tests=lambda w: expand("results/tests/{test}", test=w.test.split("+")),
     output:
@@ -20,7 +21,8 @@ rule model_pvalues:
         panels=lambda w: as_json(panels(w)),
         code=lambda w: simulation_code("extensions/model_pvalues", panels(w)),
         nulls=nulls_by_test,
+        recipe=recipe("model_pvalues"),
     shell:
         'source "$SPARSEDEP_RUN" extensions/model_pvalues --code {params.code:q}'
-        " --redo {input.tests:q} --panels {params.panels:q} --batch {wildcards.batch}"
-        " --nulls {params.nulls:q} --output {output:q} >{log:q}"
+        " --recipe {params.recipe:q} --redo {input.tests:q} --panels {params.panels:q}"
+        " --batch {wildcards.batch} --nulls {params.nulls:q} --output {output:q} >{log:q}"

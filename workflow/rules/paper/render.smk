@@ -4,6 +4,7 @@
 rule figure:
     """One entry of the config's figures."""
     input:
+        redo_if_stale("figure"),
         power=shown_by("figures", "power"),
         pvalues=shown_by("figures", "pvalues"),
     output:
@@ -26,15 +27,18 @@ rule figure:
         caption=caption("figures"),
         entry=lambda w: as_json(STUDY.figures[w.name]),
         code=rendering_code("paper/figure", "figures"),
+        recipe=recipe("figure"),
     shell:
-        'source "$SPARSEDEP_RUN" paper/figure --code {params.code:q} --entry {params.entry:q}'
-        " --name {wildcards.name} --power {input.power:q} --pvalues {input.pvalues:q}"
-        " --png {output.png:q} --pdf {output.pdf:q} --html {output.html:q} >{log:q}"
+        'source "$SPARSEDEP_RUN" paper/figure --code {params.code:q} --recipe {params.recipe:q}'
+        " --entry {params.entry:q} --name {wildcards.name} --power {input.power:q}"
+        " --pvalues {input.pvalues:q} --png {output.png:q} --pdf {output.pdf:q}"
+        " --html {output.html:q} >{log:q}"
 
 
 rule table:
     """One entry of the config's tables."""
     input:
+        redo_if_stale("table"),
         power=shown_by("tables", "power"),
         pvalues=shown_by("tables", "pvalues"),
     output:
@@ -57,15 +61,18 @@ rule table:
         caption=caption("tables"),
         entry=lambda w: as_json(STUDY.tables[w.name]),
         code=rendering_code("paper/table", "tables"),
+        recipe=recipe("table"),
     shell:
-        'source "$SPARSEDEP_RUN" paper/table --code {params.code:q} --entry {params.entry:q}'
-        " --name {wildcards.name} --power {input.power:q} --pvalues {input.pvalues:q}"
-        " --tex {output.tex:q} --markdown {output.markdown:q} --html {output.html:q} >{log:q}"
+        'source "$SPARSEDEP_RUN" paper/table --code {params.code:q} --recipe {params.recipe:q}'
+        " --entry {params.entry:q} --name {wildcards.name} --power {input.power:q}"
+        " --pvalues {input.pvalues:q} --tex {output.tex:q} --markdown {output.markdown:q}"
+        " --html {output.html:q} >{log:q}"
 
 
 rule claims:
     """What the paper says about its figures, checked against this run."""
     input:
+        redo_if_stale("claims"),
         power=shown_by("claims", "power"),
         pvalues=shown_by("claims", "pvalues"),
     output:
@@ -84,9 +91,10 @@ rule claims:
         mem_mb=2000,
         runtime=10,
     params:
-        entry=lambda _: as_json(STUDY.claims["paper"]),
+        entry=lambda w: as_json(output_entry("claims", w)),
         code=lambda _: code_of("paper/claims"),
+        recipe=recipe("claims"),
     shell:
-        'source "$SPARSEDEP_RUN" paper/claims --code {params.code:q} --entry {params.entry:q}'
-        " --power {input.power:q} --pvalues {input.pvalues:q}"
+        'source "$SPARSEDEP_RUN" paper/claims --code {params.code:q} --recipe {params.recipe:q}'
+        " --entry {params.entry:q} --power {input.power:q} --pvalues {input.pvalues:q}"
         " --markdown {output.markdown:q} --html {output.html:q} >{log:q}"

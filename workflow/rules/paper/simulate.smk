@@ -5,7 +5,7 @@
 rule generate:
     """A batch of replicates: the latent normal vectors that all cells and tests share."""
     input:
-        records,
+        redo_if_stale("generate"),
     output:
         "results/data/n={n}/{batch}.npy",
     log:
@@ -19,14 +19,17 @@ rule generate:
     params:
         seed=STUDY.seed,
         code=lambda _: code_of("paper/generate"),
+        recipe=recipe("generate"),
     shell:
-        'source "$SPARSEDEP_RUN" paper/generate --code {params.code:q} --seed {params.seed}'
-        " --n {wildcards.n} --batch {wildcards.batch} --output {output:q} >{log:q}"
+        'source "$SPARSEDEP_RUN" paper/generate --code {params.code:q} --recipe {params.recipe:q}'
+        " --seed {params.seed} --n {wildcards.n} --batch {wildcards.batch} --output {output:q}"
+        " >{log:q}"
 
 
 rule ranks:
     """The replicates' rows, sorted once for all the rank tests."""
     input:
+        redo_if_stale("ranks"),
         data="results/data/n={n}/{batch}.npy",
     output:
         "results/ranks/n={n}/{batch}.npy",
@@ -40,15 +43,14 @@ rule ranks:
         runtime=batch_minutes,
     params:
         code=lambda _: code_of("paper/ranks"),
+        recipe=recipe("ranks"),
     shell:
-        'source "$SPARSEDEP_RUN" paper/ranks --code {params.code:q} --batch {wildcards.batch}'
-        " --data {input.data:q} --output {output:q} >{log:q}"
+        'source "$SPARSEDEP_RUN" paper/ranks --code {params.code:q} --recipe {params.recipe:q}'
+        " --batch {wildcards.batch} --data {input.data:q} --output {output:q} >{log:q}"
 
 
 rule redo_marker:
     """Every simulation of a test reads this file, so `--forcerun results/tests/hc` redoes hc."""
-    input:
-        records,
     output:
         "results/tests/{test}",
     log:
@@ -63,6 +65,7 @@ rule redo_marker:
 rule null_law:
     """Some draws of a test's shared null law. {cells} is `any`, but an oracle has a law for each."""
     input:
+        redo_if_stale("null_law"),
         test="results/tests/{test}",
     output:
         "results/nulls/n={n}/{setting}/test={test}/{cells}/{draws}.npy",
@@ -77,14 +80,17 @@ rule null_law:
     params:
         law=lambda w: as_json(null_law(w)),
         code=lambda w: simulation_code("paper/null_law", [null_law(w)]),
+        recipe=recipe("null_law"),
     shell:
-        'source "$SPARSEDEP_RUN" paper/null_law --code {params.code:q} --redo {input.test:q}'
-        " --law {params.law:q} --draws {wildcards.draws} --output {output:q} >{log:q}"
+        'source "$SPARSEDEP_RUN" paper/null_law --code {params.code:q} --recipe {params.recipe:q}'
+        " --redo {input.test:q} --law {params.law:q} --draws {wildcards.draws} --output {output:q}"
+        " >{log:q}"
 
 
 rule pvalues:
     """One test on one panel of the paper's model: a β with all its γ."""
     input:
+        redo_if_stale("pvalues"),
         test="results/tests/{test}",
         data="results/data/n={n}/{batch}.npy",
         null=lambda w: null_files(w)[w.test],
@@ -101,7 +107,9 @@ rule pvalues:
     params:
         panel=lambda w: as_json(*panels(w)),
         code=lambda w: simulation_code("paper/pvalues", panels(w)),
+        recipe=recipe("pvalues"),
     shell:
-        'source "$SPARSEDEP_RUN" paper/pvalues --code {params.code:q} --redo {input.test:q}'
-        " --panel {params.panel:q} --batch {wildcards.batch} --data {input.data:q}"
-        " --ranks {input.ranks:q} --null {input.null:q} --output {output:q} >{log:q}"
+        'source "$SPARSEDEP_RUN" paper/pvalues --code {params.code:q} --recipe {params.recipe:q}'
+        " --redo {input.test:q} --panel {params.panel:q} --batch {wildcards.batch}"
+        " --data {input.data:q} --ranks {input.ranks:q} --null {input.null:q} --output {output:q}"
+        " >{log:q}"

@@ -1,0 +1,1 @@
+"""Saving the present results as a run, and comparing two runs. study/saved.py opens one."""

@@ -1,0 +1,80 @@
+"""From an entry of the config's figures, tables or claims to what its job is told."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from sparsedep.plugins import catalog
+from sparsedep.plugins.catalog import Style
+from sparsedep.plugins.lookup import kinds
+from sparsedep.plugins.outline import Outline
+from sparsedep.study import CURRENT
+from sparsedep.study.experiment import Experiment
+from sparsedep.study.outputs import Output
+from sparsedep.study.schema import check_among, listed
+
+Raw = Mapping[str, Any]
+CONTENT = ("kind", "experiment", "tests", "beta", "x", "styles", "caption", "run")
+
+
+@dataclass(frozen=True)
+class Contents:
+    """What an experiment's tables hold, whether they are yet to be made or were saved."""
+
+    styles: dict[str, Style]  # by test
+    betas: list[float]
+    parameters: tuple[str, ...]
+
+    @classmethod
+    def planned(cls, experiment: Experiment) -> "Contents":
+        styles = {test: catalog.traits(test).style for test in experiment.tests}
+        betas = [panel.beta for panel in experiment.grid]
+        return cls(styles, betas, catalog.model(experiment.model).parameters)
+
+    @classmethod
+    def saved(cls, record: Raw) -> "Contents":
+        """A test whose file is at hand has its present style, and any other its saved one."""
+        experiment, at_hand = record["experiment"], catalog.all_names()
+        styles = {
+            test: catalog.traits(test).style if test in at_hand else Style(**record["styles"][test])
+            for test in experiment["tests"]
+        }
+        names = experiment["cells"]["names"] if experiment["cells"] else ("beta", "gamma")
+        return cls(styles, [panel["beta"] for panel in experiment["grid"]], tuple(names))
+
+
+def runs_of(section: str, entry: Raw, raw: Raw) -> tuple[str, ...]:
+    """Name the runs that an entry shows. The claims are about one run: the last of a list."""
+    runs = listed(entry.get("run") or raw.get("run") or CURRENT)
+    return runs[-1:] if section == "claims" else runs
+
+
+def output(
+    section: str, name: str, raw: Raw, shown: Sequence[Contents]
+) -> tuple[Output | None, str | None]:
+    """Check an entry against the tables that it shows. Give its Output if any, and any note."""
+    entry, key = raw[section][name], f"{section}.{name}"
+    names, beta = listed(entry["experiment"]), listed(entry.get("beta", []))
+    kind, x = entry.get("kind", ""), entry.get("x")
+    for value in beta:
+        check_among(f"{key}.beta", value, [each for tables in shown for each in tables.betas])
+    parameters = tuple(dict.fromkeys(each for tables in shown for each in tables.parameters))
+    if x:
+        check_among(f"{key}.x", x, [*parameters, "n"])
+
+    run = {test: style for tables in shown for test, style in tables.styles.items()}
+    tests, note = tuple(test for test in entry.get("tests", run) if test in run), None
+    needs = Outline(kinds(section)[kind]).constant("NEEDS", ()) if kind else ()
+    if missing := [test for test in (needs if tests else entry["tests"]) if test not in tests]:
+        return None, f"{key} is not made, as it lacks the tests {', '.join(missing)}"
+    if missing := [test for test in entry.get("tests", []) if test not in run]:
+        note = f"{key} leaves out {', '.join(missing)}: not in {' or '.join(names)}"
+    styles = tuple(
+        replace(run[test], **raw["styles"].get(test, {}) | entry.get("styles", {}).get(test, {}))
+        for test in tests
+    )
+    runs = runs_of(section, entry, raw)
+    level = None if runs == (CURRENT,) else raw["level"]
+    look = {name: value for name, value in entry.items() if name not in CONTENT}
+    look, caption = raw.get(f"{section[:-1]}_defaults", {}) | look, entry.get("caption", "")
+    return Output(kind, names, tests, styles, parameters, beta, x, caption, runs, level, look), note
