@@ -218,11 +218,11 @@ def test_n_or_the_seed(project, setting):
 
 def test_a_new_test_adds_only_itself(project):
     """Its file lies in the package, beside the paper's tests."""
-    shutil.copy(ROOT / "docs/examples/chatterjee.py", project / "src/sparsedep/methods")
-    project.configure(tests=[*tiny()["tests"], "chatterjee"])
-    added = {"tests/chatterjee", "nulls/chatterjee", "batches/chatterjee", "pvalues/paper.tsv"}
+    shutil.copy(ROOT / "docs/examples/chatterjee.py", project / "src/sparsedep/methods/xi.py")
+    project.configure(tests=[*tiny()["tests"], "xi"])
+    added = {"tests/xi", "nulls/xi", "batches/xi", "pvalues/paper.tsv"}
     assert stages(project.run("results/pvalues/paper.tsv")) == added
-    assert project.pvalues().query("test == 'chatterjee'").pvalue.nunique() > 5
+    assert project.pvalues().query("test == 'xi'").pvalue.nunique() > 5
 
 
 def test_redoing_one_test(project):

@@ -15,6 +15,7 @@ from sparsedep.calibration.choice import PvalueSource
 from sparsedep.calibration.procedure import Function, Procedure
 from sparsedep.calibration.shortcuts import misfit
 from sparsedep.plugins import catalog
+from sparsedep.plugins.lookup import METHODS
 from sparsedep.sample import Sample
 
 UNUSED = "{} has a known null law, so the number of resamples was not used."
@@ -163,6 +164,7 @@ def run_test(
     validation.check_choice("null", null, NULLS)
     asked, file = validation.checked_resamples(n_resamples), test.file
     notes = validation.margin_notes(sample, test) + (file.notes(sample) if file.notes else [])
+    notes += METHODS.note_if_replaced(test.name) if test.traits.path else []
     if null == PvalueSource.PERMUTATION and test.law_holds(sample):
         if asked:
             notes.append(UNUSED.format(test.name))

@@ -95,7 +95,7 @@ def model(name: str) -> ModelTraits:
 
 @cache
 def _built_in(name: str) -> Path | None:
-    return METHODS.find(name) if name in METHODS.built_in() else None
+    return METHODS.find(name) if name in set(METHODS.built_in()) - set(METHODS.giving_way) else None
 
 
 @cache

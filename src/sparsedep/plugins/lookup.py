@@ -12,10 +12,12 @@ class Folder:
     """A folder with one file for each test or model. `noun` is what messages call such a file.
 
     The folder has the same `name` in the package, in its extensions and in the working folder.
+    Our files with the names in `giving_way` are newer than some users' files, which therefore win.
     """
 
     name: str
     noun: str
+    giving_way: tuple[str, ...] = ()
 
     def built_in(self) -> list[str]:
         """List the names of the package's own files."""
@@ -41,11 +43,19 @@ class Folder:
                 f"{self.name}/{name}.py has the name of a built-in {self.noun}; rename the file"
             )
 
+    def note_if_replaced(self, name: str) -> list[str]:
+        """Say so if the user's file of this name runs although the package has one too."""
+        if name not in self.giving_way or name not in self.own():
+            return []
+        return [f"Your {self.name}/{name}.py is used in place of the built-in test of that name."]
+
     def _packaged(self) -> dict[str, Path]:
-        return files_in(PACKAGE / "extensions" / self.name, PACKAGE / self.name)
+        files = files_in(PACKAGE / "extensions" / self.name, PACKAGE / self.name)
+        return {name: file for name, file in files.items() if not self.note_if_replaced(name)}
 
 
-METHODS, MODELS = Folder("methods", "test"), Folder("models", "model")
+METHODS = Folder("methods", "test", giving_way=("kendall", "hoeffding", "chatterjee"))
+MODELS = Folder("models", "model")
 
 
 def kinds(section: str) -> dict[str, Path]:
