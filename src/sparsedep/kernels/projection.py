@@ -110,11 +110,17 @@ def _weights_of_y(sample: Sample) -> Floats:
 def _weights(values: Floats) -> Floats:
     """Find weights w such that, for any g, Σ w g(GRID) is the sum of the interpolated g(values)."""
     counts, beyond = np.zeros(GRID.size), np.zeros(GRID.size)
-    for i in range(values.size):
-        place = min(abs(values[i]) / STEP, GRID.size - 1.0)
-        left = np.uint32(place)
-        counts[left] += 1
-        beyond[left] += place - left
+    lefts, parts = np.empty(512, np.int32), np.empty(512)
+    for start in range(0, values.size, 512):
+        block = values[start : start + 512]
+        for i in range(block.size):  # a loop of its own, so that it can use vector instructions
+            place = abs(block[i]) / STEP
+            place = place if place < GRID.size - 1 else GRID.size - 1.0
+            lefts[i] = np.int32(place)
+            parts[i] = place - lefts[i]
+        for i in range(block.size):
+            counts[np.uint32(lefts[i])] += 1
+            beyond[np.uint32(lefts[i])] += parts[i]
     for k in range(1, GRID.size):
         counts[k - 1] -= beyond[k - 1]
         counts[k] += beyond[k - 1]

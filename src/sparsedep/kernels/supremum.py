@@ -125,12 +125,17 @@ def _histogram(
 
 @kernel
 def _collect(x: Floats, y: Floats, bins: np.ndarray, wanted: np.ndarray, most: int) -> Floats:
-    """Return the distances in the wanted bins. Listing their rows first avoids a slow branch."""
-    rows, found = np.empty(most + 1, np.uint32), np.uint64(0)
-    for i in range(bins.size):
-        rows[found] = i
-        found += np.uint64(wanted[bins[i]])
-    out = np.empty(found)
-    for i in range(out.size):
-        out[i] = abs(x[rows[i]] - y[rows[i]])
-    return out
+    """Return the distances in the wanted bins. Few blocks of rows have any, as a rule."""
+    out, found, places = np.empty(most), 0, np.flatnonzero(wanted)
+    if not most:  # no bin is wanted if the score is NaN
+        return out
+    first, span = np.uint16(places[0]), np.uint16(places[-1] - places[0])
+    for start in range(0, bins.size, 64):
+        block, near = bins[start : start + 64], False
+        for i in range(block.size):
+            near |= np.uint16(block[i] - first) <= span
+        for i in range(block.size if near else 0):
+            if wanted[block[i]]:
+                out[found] = abs(x[start + i] - y[start + i])
+                found += 1
+    return out[:found]

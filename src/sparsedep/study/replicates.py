@@ -28,4 +28,4 @@ def write(path: Path, count: int, arrays: Iterable[np.ndarray]) -> None:
 
 def read(path: Path, index: int) -> np.ndarray:
     """Read one array of such a file. It is mapped afresh, so that only one stays in memory."""
-    return np.load(path, mmap_mode="r")[index]
+    return np.asarray(np.load(path, mmap_mode="r"))[index]
