@@ -47,7 +47,7 @@ figures:
 
 tables:
   power: { kind: power, experiment: paper, caption: Power of every test in every cell. }
-  size: { kind: size, experiment: size, caption: Size of every test under the null. }
+  size: { kind: size, experiment: size, width: 84mm, caption: Size of every test under the null. }
 
 claims:
   paper: { experiment: paper }

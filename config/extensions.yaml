@@ -183,6 +183,24 @@ experiments:
     tests: [lrt, lrt_u, lrt_v, pearson, hc, hc_plugin]
     grid:
       - { beta: 0.6, gamma: { from: 0.5, to: 1.1, step: 0.1 } }
+  # The dense claim on Figure 3, if the U-LRT sees only U and the V-LRT only V.
+  alone:
+    extension: true
+    calibration: plain
+    replicates: 400
+    together: true
+    tests: [lrt, lrt_u, lrt_v]
+    grid:
+      - { beta: 0.4, gamma: { from: 0.01, to: 0.085, step: 0.015 } }
+  # Three well-known rank tests beside ours, on the paper's grid and under the null.
+  rivals: &rivals
+    extension: true
+    n: 10_000
+    replicates: 400
+    together: true
+    draws: { default: 10_000 }
+    tests: [adaptive_rank, hc_rank, kendall, hoeffding, chatterjee]
+  rivals_size: { <<: *rivals, contaminated: false, replicates: 2_000, batch: 2_000 }
   settle_size:
     extension: true
     replicates: 4_000
@@ -211,7 +229,6 @@ figures:
   two_sided:
     kind: curves
     experiment: two_sided
-    styles: { spearman: { marker: d, linestyle: dashed } }
     caption: >-
       Power when half the contaminated pairs have correlation −ρ. The vertical line is the
       paper's boundary for the one-sided mixture.
@@ -233,6 +250,10 @@ figures:
     experiment: [copies, copies_large]
     x: beta
     caption: Power of four rank tests at ρ = 1 and ε = n^−β, with 95% Wilson intervals.
+  rivals:
+    kind: curves
+    experiment: rivals
+    caption: Power of three well-known rank tests beside ours, with 95% Wilson intervals.
 
 tables:
   shortfall: { kind: shortfall, experiment: adaptive, caption: Shortfall from the oracle. }
@@ -254,6 +275,9 @@ tables:
   near_copies: { kind: power, experiment: near_copies, caption: The chain test when ρ < 1. }
   both_signs: { kind: both_signs, experiment: two_sided, caption: Shortfall with both signs. }
   settle: { kind: verdicts, experiment: settle, caption: The open claims on more replicates. }
+  alone: { kind: verdicts, experiment: alone, caption: Figure 3 from U alone and V alone. }
+  rivals: { kind: power, experiment: rivals, caption: Power of the well-known rank tests. }
+  rivals_size: { kind: size, experiment: rivals_size, caption: Size of the rank tests. }
   settle_size: { kind: size, experiment: settle_size, caption: Two sizes on more replicates. }
 
 # Simulations that check the library itself, each with its effort.
@@ -266,3 +290,4 @@ checks:
   fdr: 1
   rank_oracle: 1
   v_lrt: 1
+  compare: 1

@@ -26,6 +26,9 @@ experiments:
   near_copies: null # it needs no code of its own, so the quick run saves its 7 jobs
   two_sided: { n: 2_000, together: true, draws: { default: 200, lrt_both: 2_000 } }
   settle: { replicates: 100, draws: { default: 2_000 } }
+  alone: { replicates: 100 }
+  rivals: { n: 500, replicates: 20, draws: { default: 200 } }
+  rivals_size: null
   settle_size: { replicates: 100 }
   # d_hat takes time in proportion to the square of the rows in a corner, which are many at small n.
   omnibus_small:
@@ -56,3 +59,4 @@ checks:
   fdr: 0.005
   rank_oracle: 0.002
   v_lrt: 0.004
+  compare: 0.01

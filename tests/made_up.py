@@ -8,7 +8,8 @@ from project import ROOT, SHIPPED
 
 from sparsedep.plugins import catalog
 from sparsedep.study import result_tables
-from sparsedep.study.config import merged, resolve
+from sparsedep.study.config import resolve
+from sparsedep.study.config_files import merged
 from sparsedep.study.summaries import Results
 
 REPLICATES = 20

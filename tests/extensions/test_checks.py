@@ -45,16 +45,19 @@ def test_the_verdict_on_the_v_lrt_follows_its_power(excess, verdict):
     found = check.measure(0, 0.004, **PAPER | {"n": 500, "level": 0.1})
     assert (set(found.gamma), set(found.n)) == ({0.5, 1.1}, {500})  # 0.4 is on the boundary
     (table,) = check.tables(found.assign(power=0.1 + excess + 0.01 * (-1) ** found.batch))
-    assert table.rows[0][2].startswith(f"{excess:.4f} [")
+    assert table.rows[0][3].startswith(f"{excess:.4f} [")
     assert table.rows[0][-1] == verdict
     assert "level 0.1, at n = 500" in table.caption
 
 
-def test_the_v_lrt_s_shortcut_draws_the_statistic_of_whole_samples():
+@pytest.mark.parametrize("centred", [True, False])
+def test_the_v_lrt_s_shortcut_draws_the_statistic_of_whole_samples(centred):
     n, mixture, rng = 2000, Mixture(0.05, 0.99), stream(0, "v_lrt")
     procedure = Procedure("lrt_v", "greater", mixture)
-    drawn = import_module("checks.v_lrt").scores(n, mixture, 2000, rng)
+    drawn = import_module("checks.v_lrt").scores(n, mixture, 2000, rng, centred)
     for data, quick in zip((mixture, Mixture(0, 0)), drawn, strict=True):
         samples = (Sample(*draw_pairs(n, data, rng=rng)) for _ in range(1000))
-        whole = [procedure.score(sample) - centring(procedure, sample) for sample in samples]
+        whole = [
+            procedure.score(sample) - centred * centring(procedure, sample) for sample in samples
+        ]
         assert stats.ks_2samp(whole, quick).pvalue > UNLIKELY

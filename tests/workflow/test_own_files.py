@@ -2,6 +2,9 @@
 
 import os
 import re
+import signal
+import subprocess
+import time
 
 import pytest
 from project import SHIPPED, SPARSEDEP, Folder, capture, least, stages, succeed, tiny
@@ -97,6 +100,47 @@ def test_a_file_that_no_import_leads_to_is_named_with_the_command_that_redoes_th
     folder.write("k.txt", "20")
     folder.run(TABLE, *re.search(r"add (--forcerun .*) to the", shown)[1].split())
     assert set(folder.pvalues().statistic) == {21}
+
+
+WARNING = """
+import numpy as np
+def statistic(sample):
+    import matplotlib.font_manager  # reads a list of fonts, which is no file of the user's
+    return np.nansum(np.log(sample.x))
+"""
+
+
+def test_warnings_are_logged_by_each_job_and_shown_once(tmp_path):
+    experiments = tiny()["experiments"] | {"paper": {"margins": "heavy"}}
+    folder = Folder(tmp_path, **least(tests=["logs"], grid=tiny()["grid"], experiments=experiments))
+    folder.write("methods/logs.py", WARNING + KNOWN)
+    folder.write("tiny.yaml", (folder / "tiny.yaml").read_text() + "seed: 010\n")
+    said = re.findall("^(?:warning|note): .*", folder.attempt(TABLE).stdout, re.M)
+    line = "warning: methods/logs.py, line 5: RuntimeWarning: invalid value encountered in log"
+    assert "YAML reads 010 as 8" in said[0]
+    assert said[1] == line
+    assert "the null laws of logs assume other margins than heavy" in said[2]
+    assert "`calibration: permutation`" in said[2]
+    assert len(said) == 3
+    logs = [file.read_text() for file in (folder / "results/logs/pvalues").rglob("*.log")]
+    assert [line in log for log in logs] == [True, True]
+    assert folder.pvalues().wrong_margins.all()
+
+
+def test_ctrl_c_is_no_failure(tmp_path):
+    folder = Folder(tmp_path, **least(tests=["slow"]))
+    slow = "import time\ndef statistic(sample):\n    open('began', 'w')\n    time.sleep(99)\n"
+    folder.write("methods/slow.py", slow + KNOWN)
+    options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    with subprocess.Popen(STUDY, cwd=tmp_path, **options) as run:
+        while not (folder / "began").exists():
+            assert run.poll() is None
+            time.sleep(0.05)
+        os.killpg(run.pid, signal.SIGINT)
+        said = run.stderr.read()
+    assert run.returncode == 130
+    assert said.endswith("sparsedep: interrupted\n")
+    assert "error" not in said.lower()
 
 
 def test_a_statistic_that_raises_is_explained_in_the_terminal(tmp_path):

@@ -15,7 +15,8 @@ rule clean:
                 "data ranks tests nulls batches recipes pvalues power figures tables checks datasets"
                 " logs claims.md claims.html provenance.json provenance-extensions.json"
                 " claims.record provenance.record provenance-extensions.record"
-                " benchmark.md tuning.tsv"
+                " numbers.tex numbers.record replication replication.tex replication.pdf"
+                " replication.record benchmark.md tuning.tsv"
             ).split()
         ],
     shell:

@@ -7,7 +7,7 @@ from sparsedep.render.blocks import Block, Heading, Table
 from sparsedep.study.claims import CLAIMS, LARGE, SLIGHT, Check, Verdict, overall
 from sparsedep.study.summaries import Results
 
-HEADER = ["Quantity", "β", "Rule", "Found [95% interval]", "Outcome"]
+HEADER = ["Quantity", "β", "Rule", "Found [95% interval]", "Worst γ", "Without one γ", "Outcome"]
 CELLS = {"detectable": "mean inside the boundary", "easiest": "easiest γ", "hardest": "hardest γ"}
 
 
@@ -26,6 +26,11 @@ def page(results: Results) -> Iterator[Block]:
         f"within {SLIGHT:g} of the level. The intervals resample the replicates, which tests and "
         "cells share; they leave out the smaller error of the shared null laws."
     )
+    yield (
+        "A mean over γ depends on our grid. So each comes with the γ that is least favourable to "
+        "the claim, whose value noise inflates, and with the outcome if one γ were left out."
+    )
+    yield from filter(None, [labels.runs(results.entry.runs), labels.caution(results)])
     for figure, claims in CLAIMS.items():
         yield Heading(2, figure)
         for claim, checks in claims.items():
@@ -40,10 +45,21 @@ def page(results: Results) -> Iterator[Block]:
 
 def line(results: Results, check: Check, beta: float) -> tuple[list[str], Verdict]:
     """Apply one rule at one β. Returns the cells of its row in the table, and its verdict."""
-    found = check.measure(results, beta)
+    values, level = check.values(results, beta), results.level
+    found = check.measure(values, level)
     names = [results.label(t) if t in results.styles else t for t in (check.test, check.rival) if t]
     quantity = " − ".join([*names, "level"] if check.over_level else names)
     bounds = [(check.above, "above"), (check.below, "below")]
     rule = " and ".join(f"{word} {bound:g}" for bound, word in bounds if abs(bound) <= 1)
     cells = [f"{quantity}, {CELLS[check.cells]}", f"{beta:g}", rule.replace("-", "−")]
-    return [*cells, f"{found:3}" if found else "not simulated"], check.verdict(found)
+    digits = results.digits(3)
+    cells.append(f"{found:{digits}}" if found else "not simulated")
+    if values.shape[1] < 2:
+        return [*cells, "", ""], check.verdict(found)
+    gamma, worst = check.worst(values, level)
+    turns: dict[str, list[str]] = {}
+    for without, verdict in check.turns(values, level).items():
+        turns.setdefault(verdict, []).append(f"{without:g}")
+    cells.append(f"{round(worst, digits) + 0.0:.{digits}f} at {gamma:g}".replace("-", "−"))
+    cells.append("; ".join(f"{k} without {' or '.join(v)}" for k, v in turns.items()) or "the same")
+    return cells, check.verdict(found)

@@ -60,12 +60,13 @@ def _rows(a: Table, b: Table) -> Iterator[dict[str, Any]]:
     named = [k for k in range(1, len(keys)) if len({cell[k] for cell in shared}) > 1]
     for test in dict.fromkeys(cell[0] for cell in shared):
         cells = [cell for cell in shared if cell[0] == test]
-        sides = [_Side(t, test, [by[c] for c in cells]) for t, by in ((a, first), (b, second))]
+        one = _Side(a, [first[cell] for cell in cells], test)
+        other = _Side(b, [second[cell] for cell in cells], test)
         for k, cell in enumerate(cells):
             where = {keys[j]: cell[j] for j in named if cell[j] != ""}
-            yield {"test": test, "cell": where} | _change(*sides, slice(k, k + 1), paired)
+            yield {"test": test, "cell": where} | _change(one, other, slice(k, k + 1), paired)
         if len(cells) > 1:
-            yield {"test": test, "cell": None} | _change(*sides, slice(None), paired)
+            yield {"test": test, "cell": None} | _change(one, other, slice(None), paired)
 
 
 def _keys(table: Table, other: Table) -> list[str]:
@@ -94,7 +95,7 @@ def _plain(value: Any) -> Any:
 class _Side:
     """One test's p-values in one run, with a row for each replicate and a column for each cell."""
 
-    def __init__(self, table: Table, test: str, cells: list[pd.DataFrame]) -> None:
+    def __init__(self, table: Table, cells: list[pd.DataFrame], test: str) -> None:
         self.pvalues = np.column_stack([rows.pvalue for rows in cells])
         self.level, self.rejected = table.level, self.pvalues <= table.level
         # The power moves with the true level, at the slope that it has within three errors of it.

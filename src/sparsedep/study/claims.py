@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 from typing import Literal
 
+import numpy as np
+import pandas as pd
+
 from sparsedep.boundaries import detection_boundary
 from sparsedep.mixture import is_dense
 from sparsedep.study.summaries import Estimate, Results, mean
@@ -31,13 +34,15 @@ class Check:
     cells: CellChoice = "detectable"
     over_level: bool = False
 
-    def measure(self, results: Results, beta: float) -> Estimate | None:
-        """Estimate the quantity at one β. Give None if the run lacks the tests or the cells."""
+    def values(self, results: Results, beta: float) -> pd.DataFrame:
+        """Give the rejections or their difference at one β, by replicate (rows) and γ (columns).
+
+        It is empty if the run lacks the tests or the cells.
+        """
         if not {self.test, self.rival or self.test} <= set(results.styles):
-            return None
-        values = results.rejected(self.test, beta=beta)
-        if values.empty:
-            return None
+            return pd.DataFrame()
+        if (values := results.rejected(self.test, beta=beta)).empty:
+            return values
         if self.rival:
             values = values - results.rejected(self.rival, beta=beta)
         gamma = values.columns.get_level_values("gamma").to_numpy()
@@ -47,11 +52,27 @@ class Check:
             "easiest": (ease == ease.max()) & (ease > 0),
             "hardest": (ease == ease.min()) & (ease < 0),
         }[self.cells]
-        if not chosen.any():
+        return values.set_axis(gamma, axis=1).loc[:, chosen]
+
+    def measure(self, values: pd.DataFrame, level: float) -> Estimate | None:
+        """Estimate the mean of these `values` over their γ, less the level if that is asked for."""
+        if values.empty:
             return None
-        found, level = mean(values.loc[:, chosen]), results.level if self.over_level else 0.0
+        found, level = mean(values), level if self.over_level else 0.0
         lower = found.lower if self.rival else max(found.lower, 0)
         return Estimate(found.value - level, lower - level, found.upper - level)
+
+    def worst(self, values: pd.DataFrame, level: float) -> tuple[float, float]:
+        """Give the γ at which the quantity comes nearest to a bound or passes it, and its value."""
+        found = values.mean() - (level if self.over_level else 0.0)
+        room = np.minimum(found - self.above, self.below - found)
+        return room.idxmin(), found[room.idxmin()]
+
+    def turns(self, values: pd.DataFrame, level: float) -> dict[float, Verdict]:
+        """Find each γ without which the verdict would be another, and give that verdict."""
+        whole = self.verdict(self.measure(values, level))
+        without = {g: self.verdict(self.measure(values.drop(columns=g), level)) for g in values}
+        return {gamma: verdict for gamma, verdict in without.items() if verdict != whole}
 
     def verdict(self, found: Estimate | None) -> Verdict:
         """Confirm if the whole interval is within the bounds, and deny if it is all outside."""

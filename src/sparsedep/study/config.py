@@ -53,7 +53,7 @@ class Config:
     figures: dict[str, Output] = field(default_factory=dict)
     tables: dict[str, Output] = field(default_factory=dict)
     claims: dict[str, Output] = field(default_factory=dict)
-    left_out: dict[str, str] = field(default_factory=dict)  # outputs that cannot be made, and why
+    left_out: dict[str, str] = field(default_factory=dict)  # notes on what is not made or used
     extensions: list[str] = field(default_factory=list)  # the experiments of that target
     extensions_refused: str | None = None
     runs: tuple[str, ...] = (CURRENT,)  # those that an output shows unless it names its own
@@ -142,12 +142,14 @@ def _runs_named(given: Raw) -> set[str]:
 
 def _add_entries(config: Config, raw: Raw, extensions: bool) -> None:
     """Add one target's entries. Beside a saved run, only what is still shown gets simulated."""
-    entries = [(section, *item) for section in OUTPUTS for item in raw[section].items()]
+    entries = [(section, name, e) for section in OUTPUTS for name, e in raw[section].items()]
     current = [entry for section, _, entry in entries if CURRENT in runs_of(section, entry, raw)]
     wanted = {name for entry in current for name in listed(entry["experiment"])}
     for name, entry in raw["experiments"].items():
         if (name in config.extensions) == extensions and (CURRENT in config.runs or name in wanted):
             config.experiments[name] = _experiment(name, entry, raw)
+            for test in config.experiments[name].tests:
+                config.left_out |= {note: note for note in METHODS.note_if_replaced(test)}
     for section, name, entry in entries:
         if any(each in config.extensions for each in listed(entry["experiment"])) == extensions:
             _add_output(config, section, name, raw)

@@ -1,5 +1,5 @@
 # A result is used only if the record beside it agrees with it and with this run: see
-# study/records.py. A rule takes part through `redo_if_stale` in `input:` and `recipe` in `params:`.
+# study/records.py. To take part, put `redo_if_stale` in `input:` and `recipe` in `params:`.
 
 import inspect
 import os

@@ -16,10 +16,11 @@ def build(results: Results) -> Iterator[Table]:
         for checks in claims.values()
         for check in checks
         for beta in check.betas
-        if check.measure(results, beta)
+        if not check.values(results, beta).empty
     ]
     yield Table(
-        f"The rules of the paper's claims that apply to these cells ({labels.scale(results)}).",
+        f"The rules of the paper's claims for these cells ({labels.scale(results)}), with "
+        f"{results.power.calibration.iloc[0]} calibration.",
         verdicts.HEADER,
         [[*cells, verdict] for cells, verdict in lines],
     )

@@ -1,0 +1,90 @@
+"""What `sparsedep study` says and arranges before Snakemake starts, and the config's YAML."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from project import ROOT
+
+from sparsedep.cli import study
+from sparsedep.cli.main import main
+from sparsedep.study import config_files, records
+
+
+@pytest.fixture
+def started(tmp_path, monkeypatch):
+    """The commands that `sparsedep study` would start, in a folder with a config of its own."""
+    commands = []
+    monkeypatch.setattr(study.watch, "run", lambda command, _: commands.append(command) or 0)
+    monkeypatch.setattr(os, "environ", {"XDG_CACHE_HOME": str(tmp_path)})
+    monkeypatch.chdir(tmp_path)
+    Path("config").mkdir()
+    Path("config/config.yaml").write_text("seed: 7\n")
+    return commands
+
+
+def test_another_directory_is_told_which_config_it_gets(started, capsys):
+    assert main(["study", "-d", "seed7"]) == 0
+    said = capsys.readouterr().err
+    assert "uses the paper's config, and not this folder's" in said
+    assert "sparsedep save NAME" in said
+
+
+def test_a_profile_chooses_the_cores(started):
+    main(["study"])
+    main(["study", "--profile", "slurm"])
+    os.environ["SNAKEMAKE_PROFILE"] = "slurm"
+    main(["study"])
+    assert ["--cores=all" in command for command in started] == [True, False, False]
+    assert "--cores" not in (ROOT / "Makefile").read_text()
+
+
+def test_without_a_home_the_caches_go_into_the_working_folder(started):
+    os.environ["XDG_CACHE_HOME"] = "config/config.yaml/cache"
+    assert main(["study"]) == 0
+    assert os.environ["XDG_CACHE_HOME"] == str(Path(".snakemake/cache").absolute())
+
+
+def test_bad_yaml_is_named_with_its_line(started, capsys):
+    Path("config/config.yaml").write_text("seed: 7\nlevel: 0.1\n  n: 5\n")
+    assert main(["study"]) == 2
+    assert "config/config.yaml, line 3: this is not valid YAML" in capsys.readouterr().err
+
+
+def test_repeated_keys_and_octal_numbers_are_noticed(tmp_path):
+    (file := tmp_path / "c.yaml").write_text("a: {b: 1}\nseed: 010\nn: 07\nc: '010'\na: {b: 2}\n")
+    assert config_files.pitfalls(file) == [
+        f"{file}, line 2: YAML reads 010 as 8; drop the leading zero",
+        f"{file}, lines 1 and 5: `a` is given twice; the first is lost",
+    ]
+    assert not [text for file in ROOT.glob("config/*.yaml") for text in config_files.pitfalls(file)]
+
+
+def test_a_large_array_s_checksum_sees_a_cut_and_a_zeroed_stretch(tmp_path):
+    content, file = os.urandom(20_000_000), tmp_path / "data.npy"
+    found = set()
+    for each in (content, content[:-1], content[:9_000_000] + bytes(30_000) + content[9_030_000:]):
+        file.write_bytes(each)
+        found.add(records.checksum(file))
+    assert len(found) == 3
+
+
+KERNEL = """
+import pathlib
+def no_home():
+    raise RuntimeError("Could not determine home directory.")
+pathlib.Path.home = no_home
+from sparsedep.kernels.jit import kernel
+print(kernel(lambda: 7)())
+"""
+
+
+def test_a_kernel_compiles_again_from_an_emptied_cache_and_needs_no_home(tmp_path):
+    (tmp_path / "seven.py").write_text(KERNEL)
+    env = {k: v for k, v in os.environ.items() if k not in ("NUMBA_CACHE_DIR", "XDG_CACHE_HOME")}
+    for pattern in (None, "*.nbc", "*.nbi"):
+        for file in [next(tmp_path.rglob(pattern))] if pattern else ():
+            file.write_bytes(b"")
+        assert subprocess.check_output([sys.executable, tmp_path / "seven.py"], env=env) == b"7\n"
