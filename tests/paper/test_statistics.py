@@ -223,5 +223,5 @@ def test_alternatives_mirror_each_other(method):
     )
     if method != "extremes":  # one close pair is too little evidence here
         assert max(greater.pvalue, less.pvalue, run(-y, "two-sided").pvalue) <= 0.02
-    if method != "adaptive_both":  # it ignores the sign by design
+    if method not in ("adaptive_both", "hoeffding", "chatterjee"):  # blind to the sign by design
         assert run(y, "less").pvalue > greater.pvalue

@@ -133,7 +133,7 @@ def _collect(x: Floats, y: Floats, bins: np.ndarray, wanted: np.ndarray, most: i
     for start in range(0, bins.size, 64):
         block, near = bins[start : start + 64], False
         for i in range(block.size):
-            near |= np.uint16(block[i] - first) <= span
+            near |= bool(np.uint16(block[i] - first) <= span)
         for i in range(block.size if near else 0):
             if wanted[block[i]]:
                 out[found] = abs(x[start + i] - y[start + i])

@@ -23,3 +23,8 @@ def statistic(sample: Sample) -> float:
     y = y[np.argsort(x, kind="stable")]
     at_most, at_least = (rankdata(each, "max").astype(float) for each in (y, -y))
     return 1 - n * np.abs(np.diff(at_most)).sum() / (2 * np.sum(at_least * (n - at_least)))
+
+
+def notes(sample: Sample) -> list[str]:
+    """Keep a small p-value from being read as evidence for the sign that was asked about."""
+    return ["chatterjee finds dependence of either sign, whatever the alternative."]

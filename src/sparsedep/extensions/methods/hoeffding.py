@@ -61,3 +61,8 @@ def _below(tree: np.ndarray, value: int) -> int:
         count += tree[value]
         value &= value - 1
     return count
+
+
+def notes(sample: Sample) -> list[str]:
+    """Keep a small p-value from being read as evidence for the sign that was asked about."""
+    return ["hoeffding finds dependence of either sign, whatever the alternative."]
