@@ -86,6 +86,13 @@ def bgzf(data):
     return header + struct.pack("<H", len(packed) + 25) + packed + sums
 
 
+def stata(version):
+    import pandas as pd
+
+    pd.DataFrame({"x": [1], "y": [2]}).to_stata(buffer := io.BytesIO(), version=version)
+    return buffer.getvalue()
+
+
 def tar(data):
     with tarfile.open(fileobj=(saved := io.BytesIO()), mode="w:gz") as archive:
         (member := tarfile.TarInfo("table.csv")).size = len(data)
@@ -283,6 +290,8 @@ FAULTS = {
     "tar": (tar(CLEAN.encode()), "tar archive.*tar -xf"),
     "vcf": ("##fileformat=VCFv4.2\n#CHROM\tPOS\n1\t5\n", "VCF.*bcftools query"),
     "rds": (gzip.compress(b"X\n\0\0\0\3"), "RDS.*readRDS"),
+    "stata 114": (stata(114), "Stata.*read_dta"),
+    "stata 118": (stata(118), "Stata.*read_dta"),
     "cut bgzf": (bgzf(CLEAN.encode()), "end marker"),
     "cut second bgzf": (bgzf(TOP) + bgzf(b"") + bgzf(REST), "end marker"),
     "cut parquet": (FORMS["parquet"][:-9], "cut short"),

@@ -225,12 +225,16 @@ def test_alleles_align_the_sign(join, first, second, signs):
         ("Allele1 Allele2 AF_Allele2", ["G/A/0.1", "A/G/0.1"], "Allele2,Allele1"),
         ("REF ALT A1", ["A/G/A", "A/G/G"], "A1,REF"),
         ("A1", ["A", "G"], "A1"),
+        ("alleleA alleleB", ["G/A", "A/G"], "alleleB,alleleA"),
+        ("allele_A allele_B", ["G/A", "A/G"], "allele_B,allele_A"),
+        ("a_0 a_1", ["G/A", "A/G"], "a_1,a_0"),
     ],
 )
 def test_the_alleles_warning_gives_the_option_that_cures_it(join, header, alleles, option):
     files = snps("EA NEA x", "A/G", "A/G"), snps(f"{header} y", *alleles)
     (warning,) = join(*files, on="id").warnings
     assert f"--alleles EA,NEA --alleles2 {option}, " in warning.message
+    assert "guess" not in warning.message
     pairs = join(*files, on="id", alleles="EA,NEA", alleles2=option)
     assert (pairs.y.values.tolist(), kinds(pairs)) == ([2, -2], [])
 

@@ -3,6 +3,7 @@ import io
 import sys
 import zipfile
 
+import numpy as np
 import openpyxl
 import pyarrow as pa
 import pytest
@@ -73,3 +74,12 @@ def test_other_formats_past_a_limit(command, monkeypatch, name, limit, value):
         archive.writestr("table", text)
     monkeypatch.setattr(limits, limit, value)
     assert "size limit" in command.error(name)
+
+
+def test_a_large_gzip_is_refused_from_its_start(command, monkeypatch):
+    text = b"x,y\n" + np.random.default_rng(0).bytes(10**6).hex("\n", 20).encode()
+    command.write(gzip.compress(text, 1)[:-20])  # reading to the end would find it damaged
+    monkeypatch.setattr(limits, "MAX_TEXT_BYTES", round(0.9 * len(text)))
+    assert "to judge by its start" in command.error()
+    monkeypatch.setattr(limits, "MAX_TEXT_BYTES", round(1.1 * len(text)))
+    assert "damaged" in command.error()

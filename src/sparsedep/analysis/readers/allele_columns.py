@@ -17,6 +17,9 @@ _USUAL = {
     "ea": "nea oa",
     "a1": "a2 a0 omitted ax ref",
     "allele1": "allele0 allele2",
+    "alleleb": "allelea",  # SNPTEST codes A as 0 and B as 1
+    "allele_b": "allele_a",
+    "a_1": "a_0",  # BGENIE
     "alt": "ref",
 }
 _KNOWN_EFFECT = {*_USUAL, "allele2", "hm_effect_allele"}

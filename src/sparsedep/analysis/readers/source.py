@@ -4,6 +4,7 @@ import bz2
 import errno
 import io
 import lzma
+import os
 import re
 import shlex
 import sys
@@ -22,6 +23,7 @@ STDIN = "-"
 
 _CHUNK = 2**16
 _LAYERS = 4
+_TRIAL_SHARE = 1 / 16  # of the size limit; so much is unpacked before the whole size is estimated
 _BGZF_BLOCK = re.compile(rb"\x1f\x8b\x08\x04.{8}BC", re.S)
 
 
@@ -54,7 +56,7 @@ _UNREAD = {
     rb"X\n\x00\x00": ("an R data (RDS) file", _R % "readRDS(f)"),
     rb"RDX[23]\n": ("an R data (RData) file", _R % "get(load(f))"),
     rb"FEA1\x00": ("a Feather file of version 1", _R % "arrow::read_feather(f)"),
-    rb"<stata_dta>": ("a Stata file", _R % "haven::read_dta(f)"),
+    rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01\x00": ("a Stata file", _R % "haven::read_dta(f)"),
     rb"BCF\x02": ("a BCF file", _BCFTOOLS),
     rb"\x89HDF": ("an HDF5 file", "h5dump -d DATASET -y -o table.csv {}"),
     rb"%PDF-": ("a PDF", "pdftotext -layout {} table.txt"),
@@ -119,6 +121,7 @@ def _unpack(stream: IO[bytes], stack: ExitStack, word: str) -> tuple[str, IO[byt
         if magic := next(filter(starts_with, _UNREAD), None):
             raise _convert(*_UNREAD[magic], word)
         if not (magic := next(filter(starts_with, _INDEXED), None)):
+            _check_size(_file_size(stream))
             return "text", stream
         stream = _on_disk(stream, stack)
         if _INDEXED[magic] != "zip":
@@ -138,15 +141,27 @@ def _only_member(archive: zipfile.ZipFile, word: str) -> IO[bytes]:
     if len(names) != 1:
         listed = ", ".join(map(repr, names[:10]))
         raise _convert(f"a zip archive of {len(names)} files ({listed})", "unzip {}", word)
+    _check_size(archive.getinfo(names[0]).file_size)
     try:
         return archive.open(names[0])
     except RuntimeError as error:  # a password, or a method that Python lacks
         raise _convert(f"a zip archive that cannot be read ({error})", "7z x {}", word) from error
 
 
+def _file_size(stream: IO[bytes]) -> int:
+    """Return the size of a file on disk, or 0 for a stream whose size is not known."""
+    on_disk = isinstance(getattr(stream, "raw", None), io.FileIO)
+    return os.fstat(stream.fileno()).st_size if on_disk else 0
+
+
+def _check_size(size: float, what: str = "the file") -> None:
+    if size > limits.MAX_TEXT_BYTES:
+        raise limits.too_large(what, limits.MAX_TEXT_BYTES)
+
+
 def _on_disk(stream: IO[bytes], stack: ExitStack) -> IO[bytes]:
     """Return the bytes as a named file, as a format with its index at the end must seek."""
-    if isinstance(getattr(stream, "raw", None), io.FileIO):
+    if _file_size(stream):
         return stream
     copy = stack.enter_context(tempfile.NamedTemporaryFile())  # noqa: SIM115
     for _ in _replay(stream, copy):
@@ -161,15 +176,14 @@ def _replay(pipe: IO[bytes], copy: IO[bytes]) -> Iterator[bytes]:
     yield from iter(partial(copy.read, _CHUNK), b"")
     while data := pipe.read(_CHUNK):
         copy.write(data)
-        if copy.tell() > limits.MAX_TEXT_BYTES:
-            raise limits.too_large("the input", limits.MAX_TEXT_BYTES)
+        _check_size(copy.tell(), "the input")
         yield data
 
 
 def _decompress(packed: IO[bytes], new_decompressor: Callable[[], Any]) -> Iterator[bytes]:
     """Unpack every stream in the file. Python's own readers stop quietly at a bad second one."""
     packed.seek(0)
-    data, needs_marker = b"", False
+    data, needs_marker, size, unpacked = b"", False, _file_size(packed), 0
     while data := data + packed.read(_CHUNK if len(data) < 16 else 0):
         if data[0] == 0:  # padding between streams
             data = data.lstrip(b"\0")
@@ -181,6 +195,9 @@ def _decompress(packed: IO[bytes], new_decompressor: Callable[[], Any]) -> Itera
             except Exception as error:  # each library has its own
                 raise _damaged(error) from error
             data = getattr(decompressor, "unconsumed_tail", b"")
+            unpacked += len(piece)
+            if unpacked > _TRIAL_SHARE * limits.MAX_TEXT_BYTES:
+                _check_size(unpacked * size / packed.tell(), "to judge by its start, the content")
             if piece:
                 needs_marker = bool(is_bgzf)  # which ends with an empty block
                 yield piece

@@ -112,5 +112,5 @@ def _untied_ranks(values: Floats, name: str) -> np.ndarray:
     values = spaced_rows(values, MOST_RANKED)
     shuffle = stream(0, "other direction", name).permutation(values.size)
     ranks = np.empty(values.size, np.intp)
-    ranks[shuffle[np.argsort(values[shuffle])]] = np.arange(values.size)
+    ranks[shuffle[np.argsort(values[shuffle], kind="stable")]] = np.arange(values.size)
     return ranks
