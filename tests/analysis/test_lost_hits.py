@@ -93,7 +93,7 @@ def test_one_file_whose_rows_are_mostly_repeats(command):
 def test_x_against_23_is_cured_by_loose_ids(join, on):
     files = []
     for name, z in zip(("X", "23"), Z, strict=True):
-        chromosome = [name] * 20 + ["2"] * (N - 20)
+        chromosome = [name] * 8 + ["2"] * (N - 8)
         ids = [f"{each}:{i}" for i, each in enumerate(chromosome)]
         files.append({"chr": chromosome, "pos": range(N), "id": ids, "z": z})
     assert "--loose-ids" in lost_hits(join(*files, on=on))
@@ -140,10 +140,10 @@ def test_lists_of_significant_rows_are_sent_to_the_universe(join):
 def test_a_list_is_known_by_p_values_that_are_not_tested(join, largest, kind):
     padj = [*np.linspace(0, 0.05, N - 1), largest]  # the last is below the rows that are sampled
     first = {"id": GENES, "padj": padj, "logFC": Z[0]}
-    second = {"id": [*GENES[-20:], *range(N - 20)], "logFC": Z[1]}
+    second = {"id": [*GENES[-20:], *range(N, 2 * N - 20)], "logFC": Z[1]}
     (warning,) = join(first, second).warnings
     assert warning.kind == kind
-    assert "--universe" in warning.message
+    assert ("--universe" in warning.message) == (kind == "cut_lists")
 
 
 def test_a_universe_doubts_files_that_are_not_two_lists(join):
@@ -152,6 +152,6 @@ def test_a_universe_doubts_files_that_are_not_two_lists(join):
     assert [each.kind for each in join(*whole, universe=2 * N).warnings] == ["universe"]
     assert [each.kind for each in join(*hits, universe=N).warnings] == ["universe"]
     assert not join(whole[0], hits[1], universe=N).warnings
-    assert "share no id" in lost_hits(join(hits[0], hits[1] | {"id": range(40)}, universe=N))
+    assert "share no id" in lost_hits(join(hits[0], hits[1] | {"id": range(N, N + 40)}, universe=N))
     with pytest.raises(ValueError, match="row numbers, which would fake an overlap"):
         join(*[{"": [1, 2], "z": [4, 5]}] * 2, on=(), universe=N)

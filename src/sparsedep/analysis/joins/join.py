@@ -9,14 +9,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sparsedep.analysis.joins.loose_ids import BETWEEN, DIFFERENCES, loosen
-from sparsedep.analysis.readers.decoding import has_undecoded_bytes
-from sparsedep.api.data_warnings import DataWarning
+from sparsedep.analysis.joins.loose_ids import BETWEEN
 
 # "NA" is not among them: it is the name of a gene.
 NO_ID = frozenset(("", ".", "#N/A", "#NA"))
-# Loose matching draws a warning if it would add this share of the pairs, and below that a note.
-NEAR_SHARE = 0.1
 
 Rows = NDArray[np.intp]
 
@@ -74,46 +70,3 @@ def match_ids(id_lists: Sequence[Sequence[str]]) -> Match:
         rows.append(row_of[matched])
     strays = [np.flatnonzero(lone[code]) for code, lone in zip(codes, alone, strict=True)]
     return Match(rows, no_id, int(counts[:, repeated].sum()), int(repeated.sum()), strays)
-
-
-def join(ids: Sequence[Sequence[str]], loose: bool) -> tuple[Match, list[str], list[DataWarning]]:
-    """Match two files' ids, and look for those that only their spelling keeps apart.
-
-    Those are matched too if `loose` is true. Returns the match, with notes and warnings about it.
-    """
-    exact = match_ids(ids)
-    notes = []
-    if "NA" in ids[0] and ids[0].index("NA") in exact.rows[0]:
-        notes.append("The id NA occurs once in each file and was matched like any other id.")
-    strays = [[keys[i] for i in at.tolist()] for keys, at in zip(ids, exact.strays, strict=True)]
-    texts = list(map("".join, strays))
-    if any(map(has_undecoded_bytes, texts)) and not any(map(str.isascii, texts)):
-        raise ValueError(
-            "some ids are not UTF-8 and find no partner in the other file; "
-            "name their code page with --encoding"
-        )
-    if not all(strays):
-        return exact, notes, []
-    fewer, more = sorted(loosen(*strays), key=len)
-    if set(fewer).isdisjoint(more):
-        return exact, notes, []
-
-    # Exact matches stand. A loose one counts only if no other id of either file fits as well.
-    near = match_ids(loosen(*(["" if key in NO_ID else key for key in keys] for keys in ids)))
-    new = np.isin(near.rows[0], exact.strays[0])
-    extra = [rows[new] for rows in near.rows]
-    if not (gain := len(extra[0])):
-        return exact, notes, []
-    example = " and ".join(repr(shown(keys[at[0]])) for keys, at in zip(ids, extra, strict=True))
-    what = f"Ids that differ only in {DIFFERENCES} ({gain:,}, such as {example})"
-    if loose:
-        rows = [np.concatenate(both) for both in zip(exact.rows, extra, strict=True)]
-        order = np.argsort(rows[0])
-        left = [np.setdiff1d(*both) for both in zip(exact.strays, extra, strict=True)]
-        match = exact._replace(rows=[at[order] for at in rows], strays=left)
-        return match, [*notes, f"{what} were matched."], []
-    message = f"{what} were not matched. If they name the same things, give --loose-ids."
-    # Where a file has many ids with one stem, the suffix numbers isoforms or clones, not versions.
-    if gain > max(1, NEAR_SHARE * len(exact.rows[0]), near.repeated - exact.repeated):
-        return exact, notes, [DataWarning("near_ids", message)]
-    return exact, [*notes, message], []

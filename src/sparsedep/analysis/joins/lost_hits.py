@@ -11,9 +11,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparsedep.analysis.joins.join import NO_ID, Match, Rows, shown
-from sparsedep.analysis.joins.loose_ids import BETWEEN, DIFFERENCES, loosen
+from sparsedep.analysis.joins.loose_ids import BETWEEN
 from sparsedep.analysis.joins.other_columns import SIGNIFICANT, OtherColumns, OtherJoin
 from sparsedep.analysis.joins.scales import Meaning, strengths
+from sparsedep.analysis.joins.universe import holds_unremarkable_rows
 from sparsedep.api.data_warnings import DataWarning
 
 # Two studies may well share only some of their rows, while positions from two genome builds meet
@@ -69,8 +70,8 @@ _CAUSES = {
 class Losses:
     """What a join dropped, and why. Side 0 is that of x, and side 1 that of y."""
 
-    def __init__(self, sides: Sequence[Side], match: Match) -> None:
-        self._sides, self._match = sides, match
+    def __init__(self, sides: Sequence[Side], match: Match, near: Sequence[Rows]) -> None:
+        self._sides, self._match, self._near = sides, match, near
         self._joined = len(match.rows) == 2
 
     def of_most_rows(self, lists: bool) -> list[DataWarning]:
@@ -198,7 +199,9 @@ class Losses:
         cause, ids = self._main_cause(side, rows)
         if cause is Cause.INCOMPLETE:
             return None
-        if cause is Cause.UNMATCHED and (cure := self._respelling(side, ids)):
+        if self._near and np.isin(rows, self._near[side]).mean() > 0.5:
+            return "The other file seems to spell them otherwise. If so, give --loose-ids."
+        if cause is Cause.UNMATCHED and (cure := self._dates(side, ids)):
             return cure
         other = self._other_join()
         regained = other and np.isin(rows, other.rows[side]).mean() > 0.5
@@ -215,18 +218,10 @@ class Losses:
                 )
         return "Give --on more columns, or keep one row for each id with --where."
 
-    def _respelling(self, side: int, ids: list[str]) -> str | None:
-        """Say how to mend these unmatched ids, if the other file spells most of them otherwise."""
+    def _dates(self, side: int, ids: list[str]) -> str | None:
+        """Say how to mend these unmatched ids, if a spreadsheet made most of them into dates."""
         other = self._sides[1 - side]
         theirs = [other.ids[row] for row in self._match.strays[1 - side].tolist()]
-        loose, their_loose = loosen(ids, theirs)
-        spelling = dict(zip(their_loose, theirs, strict=True))
-        twins = [spelling[key] for key in loose if key in spelling]
-        if 2 * len(twins) > len(ids):
-            return (
-                f"{other.label} has them with a difference in {DIFFERENCES}, as in "
-                f"{shown(twins[0])!r}. If they name the same things, give --loose-ids."
-            )
         # The lost ids are either the dates themselves, or the names that the dates once were.
         cases = (_DATE, self._sides[side], ids), (_MONTH_NAME, other, theirs)
         for pattern, dated, strays in cases:
@@ -246,10 +241,11 @@ class Losses:
             return "The tests cannot see these rows. Fill in what they lack, if it is known."
         if _POSITION.fullmatch(ids[0]):
             return "Check that the positions are from one genome build and cover the same regions."
-        return (
-            "Check that both files use the same kind of id. If each lists only its significant "
-            "rows, give --universe N, the number of rows that were tested."
-        )
+        doubt = "Check that both files use the same kind of id, and spell it in the same way."
+        whole = (holds_unremarkable_rows(each.meaning, each.values) for each in self._sides)
+        if any(whole) or not len(self._match.rows[0]):
+            return doubt  # --universe would take the unmatched ids for rows that were no hits
+        return f"{doubt} If so, and each lists only its significant rows, give --universe N."
 
 
 def _warning(*sentences: str | None) -> list[DataWarning]:

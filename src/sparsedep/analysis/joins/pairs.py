@@ -9,8 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparsedep.analysis.joins import alleles, scales
-from sparsedep.analysis.joins.join import Match, Rows, as_ids, join, match_ids, shown
+from sparsedep.analysis.joins.join import Match, Rows, as_ids, match_ids, shown
 from sparsedep.analysis.joins.lost_hits import Losses, Side
+from sparsedep.analysis.joins.near_ids import join
 from sparsedep.analysis.joins.numbered_rows import has_numbered_rows, mispaired
 from sparsedep.analysis.joins.other_columns import OtherColumns
 from sparsedep.analysis.joins.scales import Meaning
@@ -62,6 +63,7 @@ class _Account:
     dropped: dict[str, int] = field(default_factory=dict)
     notes: list[str] = field(default_factory=list)
     warnings: list[DataWarning] = field(default_factory=list)
+    near: list[Rows] = field(default_factory=list)  # the rows that --loose-ids would match
 
 
 class _Paired(NamedTuple):
@@ -95,13 +97,13 @@ def read_pairs(
     if selection.universe is None:
         present = [values[~np.isnan(values)] for values in whole]
         kinds = meanings[0].score, meanings[1].score
-        account.warnings += cut_columns(present[0], present[1], kinds, for_command=True)
+        account.warnings += cut_columns(present[0], present[1], kinds, len(tables) == 2)
         paired = _complete_pairs(selection, tables, match, meanings, account)
     else:
         paired = _whole_universe(selection.universe, tables, match, meanings, account)
     if len(tables) == 2 or selection.on:
         sides = [Side(tables[i].label, meanings[i], whole[i], keys[i], others[i]) for i in (0, -1)]
-        _account_for_losses(Losses(sides, match), paired, account)
+        _account_for_losses(Losses(sides, match, account.near), paired, account)
     if len(tables) == 2 and not len(match.rows[0]) and not paired.lists:
         raise _no_pairs(keys, match, account)
     if not scores:
@@ -179,7 +181,7 @@ def _match(
                 f"neither file has a column named {selection.on[0]!r}; "
                 "leave out --on to join on row names"
             )
-        match, notes, warnings = join(keys, selection.loose_ids)
+        match, account.near, notes, warnings = join(keys, selection.loose_ids)
         account.notes += notes + _row_name_notes(selection, tables, keys)
         account.warnings += warnings + mispaired(others, match)
     account.dropped |= {"no id": match.no_id, "repeated id": match.repeated}
@@ -191,10 +193,12 @@ def _account_for_losses(losses: Losses, paired: _Paired, account: _Account) -> N
     if "row_numbers" in kinds:  # the rows are mispaired, so it matters little which were lost
         return
     lists = paired.lists is not None or "cut_lists" in kinds
+    if "near_ids" in kinds:  # mend the ids first, as every other cure relies on them
+        return
     if not lists and (cut := losses.by_significance()):
         account.warnings += cut
         lists = True
-    warnings = [] if "near_ids" in kinds else losses.of_most_rows(lists)
+    warnings = losses.of_most_rows(lists)
     if not warnings and len(paired.x.values):
         warnings, notes = losses.of_strongest_rows([at[at != ABSENT] for at in paired.rows], lists)
         account.notes += notes

@@ -157,7 +157,7 @@ def universe_warnings(
     for label, listed, column, meaning, is_partial in zip(
         labels, lists, columns, meanings, partial, strict=True
     ):
-        if is_partial and _holds_unremarkable_rows(meaning, column.values[listed]):
+        if is_partial and holds_unremarkable_rows(meaning, column.values[listed]):
             message = (
                 f"{label} holds many unremarkable rows, so those that it lacks were probably not "
                 "tested. --universe takes them for tested, and that alone can make p-values "
@@ -173,17 +173,18 @@ def universe_warnings(
     return []
 
 
-def _holds_unremarkable_rows(meaning: Meaning, values: NDArray[np.float64]) -> bool:
+def holds_unremarkable_rows(meaning: Meaning, values: NDArray[np.float64]) -> bool:
     """Whether a fifteenth of the values, and at least five, are plainly no hits.
 
     Of normal scores with no effect, 13% lie within a quarter of their median size of 0, and the
     line is drawn at half that share. Of their p-values, 70% are above 0.3.
     """
+    values = values[~np.isnan(values)]
     if meaning.scale == "p-value":
         weak = values > 0.3
     elif meaning.scale == "-log p":
         weak = values < -np.log10(0.3)
-    elif values.min() < 0 < values.max():
+    elif values.min(initial=0) < 0 < values.max(initial=0):
         weak = np.abs(values) < np.median(np.abs(values)) / 4
     else:
         return False

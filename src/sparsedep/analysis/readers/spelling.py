@@ -5,6 +5,8 @@ its cells can only be compared with those of a text file once both are spelled a
 """
 
 import re
+from collections import Counter
+from datetime import UTC, datetime
 
 MIDNIGHT = " 00:00:00"
 
@@ -14,6 +16,10 @@ _LARGE_FLOAT = re.compile(r"-?\d(\.\d+)?e\+\d\d")  # R writes the position 10000
 _TIME = re.compile(
     r"(?:(?P<day>\d{4}-\d\d-\d\d)[T ])?(?P<clock>\d\d:\d\d:\d\d)(?P<fraction>\.\d+)?"
     r"(?P<zone>Z|[+-]\d\d:?\d\d)?"
+)
+_INSTANT = re.compile(
+    r"(?P<time>\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d)?)(?P<fraction>\.\d+)?"
+    r" ?(?P<zone>Z|UTC|GMT|[+-]\d\d(?::?\d\d)?)?"
 )
 
 
@@ -46,17 +52,37 @@ def canonical(cell: str) -> str:
         return cell.removesuffix(".0")
     if _LARGE_FLOAT.fullmatch(cell):
         return spell_number(float(cell))
-    return _TRUTH.get(cell) or spell_time(cell).removesuffix(MIDNIGHT)
+    return _TRUTH.get(cell) or _instant(cell) or spell_time(cell)
+
+
+def _instant(cell: str) -> str | None:
+    """Spell a day and time, in UTC if it has a zone. Return None for any other cell.
+
+    >>> _instant("2020-01-31T01:30+01:00"), _instant("2020-01-31 00:30:00.000Z")
+    ('2020-01-31 00:30:00 UTC', '2020-01-31 00:30:00 UTC')
+    """
+    if not (found := _INSTANT.fullmatch(cell)):
+        return None
+    written, fraction, zone = found.groups("")
+    try:
+        time = datetime.fromisoformat(written + ("Z" if zone.isalpha() else zone))
+        time = time.astimezone(UTC) if zone else time
+    except (ValueError, OverflowError):
+        return None
+    spelled = str(time)[:19] + fraction.rstrip("0").rstrip(".")
+    return spelled.removesuffix(MIDNIGHT) + (" UTC" if zone else "")
 
 
 def canonical_ids(cells: list[str]) -> list[str]:
-    """Respell a column of ids, unless that would make two different ids in it the same."""
+    """Respell a column of ids, except those that this would make the same as another in it."""
     text = "\n".join(["", *cells, ""])
     # Most columns hold no such value, and a search of their whole text shows that quickly.
     traces = (".0\n", "e+", *(f"\n{word}\n" for word in _TRUTH))
-    if not (any(trace in text for trace in traces) or re.search(r":\d\d:\d\d", text)):
+    times = (re.search(pattern, text) for pattern in (r":\d\d:\d\d", r"-\d\d[T ]\d\d:"))
+    if not (any(trace in text for trace in traces) or any(times)):
         return cells
     spellings = {cell: canonical(cell) for cell in set(cells)}
     if len(set(spellings.values())) < len(spellings):
-        return cells
+        uses = Counter(spellings.values())
+        spellings = {cell: new if uses[new] == 1 else cell for cell, new in spellings.items()}
     return list(map(spellings.__getitem__, cells))
