@@ -5,9 +5,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from sparsedep.analysis.joins.checked import warnings_for
 from sparsedep.analysis.joins.join import match_ids
 from sparsedep.analysis.joins.pairs import read_pairs
 from sparsedep.analysis.readers.selection import Selection
+from sparsedep.analysis.request import Request
 
 IDS = st.lists(st.sampled_from(["", "7", "007", "7.0", "NA", "a", "A", "b"]), max_size=8)
 
@@ -266,7 +268,7 @@ def test_opposite_scales_are_told_by_name_or_by_shape(command, x, y):
     p = np.random.default_rng(0).random((2, 500))
     for sign, expected in [(-1, ["opposite_scales"]), (1, [])]:
         np.savetxt("t", np.c_[p[0], sign * np.log10(p[1])], header=f"{x} {y}")
-        assert kinds(read_pairs(Selection(("t",), x, y))) == expected
+        assert [each.kind for each in warnings_for(Request(("t",), x, y))] == expected
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,8 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+from checks import _inputs as make
+from checks._ids import gene_names
 from numpy.random import Generator
 from scipy.special import ndtr
 from scipy.stats import false_discovery_control
@@ -130,6 +132,32 @@ def measurements(rng: Generator, counts: bool) -> Input:
     return Input({"before": x, "after": y}, None, on=())
 
 
+def ratings(rng: Generator) -> Input:
+    """Make one table of two answers on a scale of 3 to 11 points, which may be related."""
+    n, rho = int(200 * 15 ** rng.random()), rng.choice([0, 0.3, 0.8])
+    x, y = make.ratings(make.mixture(n, rng, 1, rho), int(rng.integers(3, 12))).astype(int)
+    return Input({"person": np.arange(n), "q1": x, "q2": y}, None, on=())
+
+
+def sorted_table(rng: Generator, by: tuple[str, ...]) -> Input:
+    """Make independent rows, sorted by a category or a score that goes with both x and y."""
+    n, rho = int(200 * 15 ** rng.random()), rng.choice([0, 0.5])
+    genre = rng.integers(rng.integers(2, 13), size=n)
+    x, y = make.mixture(n, rng, 1, rho) + ("genre" in by) * rng.choice([0, 0.3]) * genre
+    overall = (x + y + rng.uniform(0.2, 2) * rng.normal(size=n)).round(2)
+    table = {"film": ids("f{}", range(n)), "genre": genre, "overall": overall, "x": x, "y": y}
+    return Input(rows(table, np.lexsort([table[name] for name in by[::-1]])), None, on=())
+
+
+def gene_families(rng: Generator) -> Input:
+    """Make two screens in alphabetical order, whose shared hits come in families of genes."""
+    names = np.sort(gene_names(rng, 3000))
+    family = np.unique([name[:2] for name in names], return_inverse=True)[1]
+    essential = (rng.random(family.max() + 1) < 0.1)[family] & (rng.random(names.size) < 0.8)
+    x, y = rng.normal(size=(2, names.size)) - 5 * essential
+    return Input({"id": names, "z": x}, {"id": names, "z": y})
+
+
 def significant(rng: Generator) -> Input:
     """Keep each study's rows with p below 0.05, and give the number tested as the universe."""
     z = two_studies(rng)
@@ -150,6 +178,11 @@ COMMON_KINDS: dict[str, Callable[[Generator], Input]] = {
     "SNPs: −log p, a panel against all": partial(snps, name="LOG10P", panel=True),
     "one table: measurements": partial(measurements, counts=False),
     "one table: counts": partial(measurements, counts=True),
+    "one table: rating scales": ratings,
+    "one table: sorted by a score": partial(sorted_table, by=("overall",)),
+    "one table: sorted by a category": partial(sorted_table, by=("genre",)),
+    "one table: sorted by both": partial(sorted_table, by=("genre", "overall")),
+    "genes in alphabetical order, with hits in families": gene_families,
     "two lists of hits, with --universe": significant,
 }
 

@@ -140,3 +140,44 @@ def copied(n: int, rng: Generator, share: float) -> Floats:
     """Draw noise in which this share of the rows are copies of others, scattered as by a merge."""
     copies = round(share * n)
     return rng.permutation(noise(n, rng)[:, np.r_[: n - copies, :copies]], axis=1)
+
+
+def ratings(z: Floats, points: int = 7) -> Floats:
+    """Turn z-scores into answers on a scale from 1 to `points`."""
+    return np.clip(np.rint((points + 1) / 2 + z * points / 6), 1, points)
+
+
+def with_codes(values: Floats, rng: Generator, codes: list[float], share: float) -> Floats:
+    """Let a `share` of the rows answer neither question, and as many again skip each alone."""
+    skipped = (rng.random(values.shape[1]) < share) | (rng.random(values.shape) < share)
+    return np.where(skipped, rng.choice(codes, values.shape), values)
+
+
+def amounts(z: Floats, decimals: int = 2) -> Floats:
+    """Turn z-scores into sums of money, of about 150."""
+    return np.exp(5 + z).round(decimals)
+
+
+def pasted(values: Floats, rng: Generator, rows: int) -> Floats:
+    """Copy x into y in so many rows."""
+    return np.where(rng.permutation(values.shape[1]) < rows, values[0], values)
+
+
+def walks(z: Floats, drift: float = 0) -> Floats:
+    """Add up the z-scores as the steps of two series."""
+    return (z + drift).cumsum(axis=1)
+
+
+def sloped(z: Floats, rise: float) -> Floats:
+    """Add a line that rises by this much from the first row to the last."""
+    return z + np.linspace(0, rise, z.shape[1])
+
+
+def moved(z: Floats, rows: int) -> Floats:
+    """Move y down by so many rows, with its last ones at the top."""
+    return np.array([z[0], np.roll(z[1], rows)])
+
+
+def unsigned(z: Floats, rng: Generator, freedom: int = 1) -> Floats:
+    """Keep x, and make y a χ² with these degrees of freedom."""
+    return np.array([z[0], z[1] ** 2 + rng.gamma((freedom - 1) / 2, 2, z.shape[1])])

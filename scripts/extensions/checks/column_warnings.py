@@ -21,12 +21,16 @@ from sparsedep.streams import stream
 KINDS = (
     "shared_scale",
     "linked_rows",
+    "trend",
     "shared_constant",
+    "equal_values",
+    "opposite_scales",
+    "misaligned",
     "cut_lists",
     "other_direction",
     "wrong_tail",
 )
-SIZES, TEST = (500, 5000), "omnibus"
+SIZES, TEST = (1000, 5000), "omnibus"
 INPUTS = {"cause": 100, "loss": 50, "common": 150, "awkward": 100}
 MOST_FALSE_ALARMS = 0.03
 Draw = Callable[[int, Generator], Floats]
@@ -51,11 +55,28 @@ CAUSES: dict[str, dict[str, Draw]] = {
         "blocks of 10, p-values": lambda n, r: make.pvalues(make.blocks(n, r, 10, 0.8)),
         "perfect links, runs of 3": lambda n, r: make.perfectly_linked(n, r, 3),
         "autoregressions, 0.6": lambda n, r: make.series(n, r, 0.6),
-        "random walks": lambda n, r: make.noise(n, r).cumsum(axis=1),
         "20% of the rows are scattered copies": lambda n, r: make.copied(n, r, 0.2),
         "5% of the rows are scattered copies": lambda n, r: make.copied(n, r, 0.05),
     },
+    "trend": {
+        "random walks": lambda n, r: make.walks(make.noise(n, r)),
+        "prices that drift upwards": lambda n, r: np.exp(make.walks(make.noise(n, r), 0.1) / 100),
+        "running totals": lambda n, r: make.walks(r.poisson(3, (2, n)).astype(float)),
+        "noise about a line that rises by 1 sd": lambda n, r: make.sloped(make.noise(n, r), 1),
+    },
     "shared_constant": {
+        "answers from 1 to 7, with 97 to 99": lambda n, r: make.with_codes(
+            make.ratings(make.noise(n, r)), r, [97, 98, 99], 0.015
+        ),
+        "answers from 1 to 5, with 8 and 9": lambda n, r: make.with_codes(
+            make.ratings(make.noise(n, r), 5), r, [8, 9], 0.02
+        ),
+        "amounts, with −1, −2 and −9": lambda n, r: make.with_codes(
+            make.amounts(make.noise(n, r)), r, [-1, -2, -9], 0.015
+        ),
+        "z = −999 in 0.3% of rows": lambda n, r: make.with_codes(
+            make.noise(n, r), r, [-999], 0.003
+        ),
         "p = 1 in 30% of rows": lambda n, r: make.filled(r.random((2, n)), r, 1, 0.3),
         "p = 1 in 2% of rows": lambda n, r: make.filled(r.random((2, n)), r, 1, 0.02),
         "p = 1 in 15%, and 15% more of each": lambda n, r: make.filled(
@@ -83,6 +104,47 @@ LOSSES: dict[str, dict[str, tuple[Draw, Options]]] = {
         ),
         "p < 0.05 in both, as fold changes": (
             lambda n, r: make.fold_changes(make.significant(n, r, in_both=True), r),
+            {},
+        ),
+    },
+    "equal_values": {
+        "6 amounts pasted": (lambda n, r: make.pasted(make.amounts(make.noise(n, r)), r, 6), {}),
+        "1% of z-scores pasted, 3 decimals": (
+            lambda n, r: make.pasted(make.noise(n, r).round(3), r, n // 100),
+            {},
+        ),
+        "10 rows pasted, ρ = 0.9 in the rest": (
+            lambda n, r: make.pasted(make.mixture(n, r, 1, 0.9).round(5), r, 10),
+            {},
+        ),
+    },
+    "opposite_scales": {
+        "z against χ², independent": (lambda n, r: make.unsigned(make.noise(n, r), r), {}),
+        "z against χ² with 3 degrees of freedom": (
+            lambda n, r: make.unsigned(make.studies(n, r, 20, 40, 4), r, 3),
+            {},
+        ),
+        "z against an unknown statistic, hits down": (
+            lambda n, r: make.unsigned(make.noise(n, r) - 4 * (r.random(n) < 30 / n), r, 2) * 3,
+            {},
+        ),
+        "z against p": (
+            lambda n, r: np.array([(z := make.studies(n, r, 30, 40, 4))[0], make.pvalues(z[1])]),
+            {},
+        ),
+    },
+    "misaligned": {
+        "25 hits, by 1 row": (lambda n, r: make.moved(make.scattered_hits(n, r, 25, 0, 4), 1), {}),
+        "ρ = 0.25 in all rows, by 8 rows": (
+            lambda n, r: make.moved(make.mixture(n, r, 1, 0.25), -8),
+            {},
+        ),
+        "ε = 0.1, ρ = 0.9999, by 2 rows": (
+            lambda n, r: make.moved(make.mixture(n, r, 0.1, 0.9999), 2),
+            {},
+        ),
+        "25 hits in autoregressions, by 5 rows": (
+            lambda n, r: make.moved(make.series(n, r, 0.5) + 6 * (r.permutation(n) < 25), 5),
             {},
         ),
     },
@@ -130,6 +192,11 @@ FORMS: dict[str, tuple[Callable[[Floats, Generator], Floats], str]] = {
     "log fold changes": (make.fold_changes, "both"),
     "ratios": (lambda z, r: 2 ** make.fold_changes(z, r), "both"),
     "counts": (make.counts, "both"),
+    "small counts": (lambda z, r: make.counts(z / 2 - 2, r), "both"),
+    "ratings from 1 to 5": (lambda z, r: make.ratings(z, 5), "both"),
+    "amounts in cents": (lambda z, r: make.amounts(z), "both"),
+    "z, sorted by the sum of squares": (lambda z, r: make.sorted_by(z, np.sum(z**2, 0)), "both"),
+    "p, sorted by the least": (lambda z, r: make.sorted_by(p := make.pvalues(z), p.min(0)), "low"),
 }
 # Clean inputs that resemble some cause. They are tested two-sided, as some are negative.
 AWKWARD: dict[str, Draw] = {
@@ -147,6 +214,16 @@ AWKWARD: dict[str, Draw] = {
     "ρ = −0.95 in all rows, as percentiles": lambda n, r: ndtr(make.mixture(n, r, 1, -0.95)),
     "ε = 0.1, one decimal": lambda n, r: make.mixture(n, r, 0.1, 0.99).round(1),
     "ρ = 0.6, whole numbers": lambda n, r: make.mixture(n, r, 1, 0.6).round(),
+    "ρ = 0.9999, two decimals": lambda n, r: make.mixture(n, r, 1, 0.9999).round(2),
+    "ρ = 0.99, whole amounts": lambda n, r: make.amounts(make.mixture(n, r, 1, 0.99), 0),
+    "ρ = 0.9, ratings from 0 to 10": lambda n, r: make.ratings(make.mixture(n, r, 1, 0.9), 11) - 1,
+    "ratings, sorted by x then y": lambda n, r: make.sorted_by(
+        z := make.ratings(make.mixture(n, r, 1, 0.5)), 10 * z[0] + z[1]
+    ),
+    "ρ = −0.5, signed against positive": lambda n, r: np.array(
+        [(z := make.mixture(n, r, 1, -0.5))[0], np.exp(z[1])]
+    ),
+    "only x a random walk": lambda n, r: np.array([(z := make.noise(n, r))[0].cumsum(), z[1]]),
     "ε = 0.05, cut off at 0": lambda n, r: make.mixture(n, r, 0.05, 0.99).clip(0),
     "zeros in unrelated rows": lambda n, r: make.filled(make.noise(n, r), r, 0, 0, 0.4),
     "only x linked": lambda n, r: np.array([make.series(n, r, 0.9)[0], r.standard_normal(n)]),

@@ -4,25 +4,30 @@ Each input is written to files and read as `sparsedep test` reads it. A fault ma
 statistic, by moving Spearman's correlation by 0.1 or more or losing a fifth of the pairs. It may
 also change the verdict of Spearman's one-sided test at level 0.05. The rate of detection is given
 for both. Clean files of common kinds then face every warning of the command, those about the
-columns included. Last, independent lists of hits are tested with --universe, for their level.
+columns included. Independent lists of hits are tested with --universe, for their level. Respelled
+and unrelated ids are joined with --loose-ids. Last, the cure of each kind of warning is followed.
 """
 
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import chain, product
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import pandas as pd
+from checks import _cures
 from checks._files import COMMON_KINDS, LISTS, Input, ids, request_for, rows
+from checks._ids import RESPELLED, UNRELATED
 from numpy.random import Generator
 from scipy.special import ndtr, ndtri
 from scipy.stats import rankdata
 
 from sparsedep.analysis.analysis import analyse
-from sparsedep.analysis.joins.checked import warnings_for
+from sparsedep.analysis.joins.checked import data_warnings, warnings_for
+from sparsedep.analysis.joins.near_ids import join
 from sparsedep.analysis.joins.pairs import read_pairs
 from sparsedep.render.blocks import Table
 from sparsedep.streams import stream
@@ -30,6 +35,7 @@ from sparsedep.streams import stream
 REPLICATES = 100
 FEWER = 0.7  # the faults and their lookalikes get this share of the replicates, as they are many
 MORE = 5  # the lists get this many times the replicates, since a level needs a smaller error
+FEWEST = 0.4  # and each kind of id, and each cure under each truth, gets this share
 LEVEL = 0.05
 # Words by which each warning is known where an error quotes it.
 QUOTED = {"near_ids": "--loose-ids", "lost_hits": "were matched", "cut_lists": "--universe"}
@@ -284,6 +290,8 @@ def trial(kind: str, make: Callable[..., Input], rng: Generator, folder: Path) -
         found, n = 0.0, 1
     else:
         kinds, n = [warning.kind for warning in pairs.warnings], len(pairs)
+        if kind == "opposite_scales":  # which the columns draw, with their names
+            kinds += [each.kind for each in data_warnings(request, pairs) if each.kind == kind]
         found = spearman(pairs.x.values, pairs.y.values) if n > 2 else 0.0
     return {
         "statistic_changed": n <= 0.8 * len(x) or abs(found - right) >= 0.1,
@@ -317,9 +325,43 @@ def outcomes(seed: int, replicates: int, folder: Path) -> Iterator[dict[str, Any
                 yield {"part": "level", "kind": method, "input": name, "pvalue": result.pvalue}
 
 
+def id_outcomes(seed: int, replicates: int) -> Iterator[dict[str, Any]]:
+    """Join 1,000 to 3,000 ids, of which each file lacks up to a fifth of the respelled ones."""
+    for part, draws in (("respelled", RESPELLED), ("unrelated", UNRELATED)):
+        for name, draw in draws.items():
+            rng = stream(seed, "file_warnings", part, name)
+            for _ in range(replicates):
+                both = draw(rng, int(1000 * 3 ** rng.random()))
+                twin = dict(zip(*both, strict=True)) if part == "respelled" else {}
+                kept = rng.uniform(0.8, 1) if twin else 1
+                a, b = ([key for key in each if rng.random() < kept] for each in both)
+                joined = join([a, b], loose=False)
+                right = [twin.get(a[i]) == b[j] for i, j in zip(*joined.near, strict=True)]
+                there = set(b)
+                yield {
+                    "part": part,
+                    "input": name,
+                    "warned": bool(joined.warnings),
+                    "apart": sum(twin.get(key, key) in there and key not in there for key in a),
+                    "gained": sum(right),
+                    "wrong": len(right) - sum(right),
+                }
+
+
+def cure_outcomes(seed: int, replicates: int, folder: Path) -> Iterator[dict[str, Any]]:
+    for cure, dependent in product(_cures.CURES, (False, True)):
+        rng = stream(seed, "file_warnings", "cure", cure.kind, cure.cause, str(dependent))
+        about = {"part": "cure", "kind": cure.kind, "input": f"{cure.cause}: {cure.name}"}
+        for _ in range(replicates):
+            yield about | {"dependent": dependent} | _cures.trial(cure, dependent, rng, folder)
+
+
 def measure(seed: int, effort: float) -> pd.DataFrame:
     with tempfile.TemporaryDirectory() as folder:
-        return pd.DataFrame(outcomes(seed, max(2, round(effort * REPLICATES)), Path(folder)))
+        replicates = max(2, round(effort * REPLICATES))
+        few = max(1, round(FEWEST * replicates))
+        found = outcomes(seed, replicates, Path(folder)), id_outcomes(seed, few)
+        return pd.DataFrame(chain(*found, cure_outcomes(seed, few, Path(folder))))
 
 
 def share(events: pd.Series) -> str:
@@ -333,6 +375,41 @@ def by_input(group: pd.DataFrame) -> list[tuple[Any, pd.DataFrame]]:
 def fired_kinds(part: pd.DataFrame) -> str:
     counts = Counter(" ".join(part.fired.dropna()).split())
     return ", ".join(f"{kind} ({count})" for kind, count in counts.most_common()) or "-"
+
+
+def ids_table(respelled: pd.DataFrame, unrelated: pd.DataFrame) -> Table:
+    body = [
+        [label, name, share(part.warned), gained, f"{part.wrong.sum():,.0f}"]
+        for label, group in (("the same things", respelled), ("different things", unrelated))
+        for name, part in by_input(group)
+        for gained in [f"{part.gained.sum() / part.apart.sum():.1%}" if part.apart.sum() else "-"]
+    ]
+    return Table(
+        "Pairs of files with 1,000 to 3,000 ids: the share that draws near_ids, the share of the "
+        "true pairs left over that --loose-ids matches, and all the wrong pairs that it makes.",
+        ["The ids name", "Input", "Warned", "Matched", "Wrong pairs"],
+        body,
+    )
+
+
+def cures_table(found: pd.DataFrame) -> Table:
+    def figures(part: pd.DataFrame) -> list[str]:
+        truths = (part[part.dependent.eq(truth)] for truth in (False, True))
+        return [
+            share(events)
+            for each in truths
+            for events in (each.right, each.cured[each.warned.eq(True)])
+        ]
+
+    groups = [*found.groupby(["kind", "input"], sort=False), (("all", "all"), found)]
+    return Table(
+        "Share of right verdicts, before and after doing what a warning says. The verdict is that "
+        f"of omnibus at level {LEVEL}, from 99 resamples, so 95% is the aim for independent "
+        f"studies. The others share {_cures.HITS} hits among {_cures.N:,} rows. The share after "
+        "the cure is of the inputs that were warned of, and there the warning must also have gone.",
+        ["Warning", "Cause and cure", "Independent", "cured", "Shared hits", "cured"],
+        [[*map(str, key), *figures(part)] for key, part in groups],
+    )
 
 
 def tables(found: pd.DataFrame) -> list[Table]:
@@ -387,4 +464,6 @@ def tables(found: pd.DataFrame) -> list[Table]:
             ["Input", *methods],
             levels,
         ),
+        ids_table(parts["respelled"], parts["unrelated"]),
+        cures_table(parts["cure"]),
     ]

@@ -1,12 +1,9 @@
 """Read the pairs of a request, and gather the warnings about its files and its columns."""
 
-import numpy as np
-
 from sparsedep.analysis.joins.pairs import Pairs, read_pairs
-from sparsedep.analysis.readers.column import Column
+from sparsedep.analysis.joins.scales import named_evidence
 from sparsedep.analysis.request import Request
-from sparsedep.api.data_warnings import LEAST_ROWS, DataWarning, column_warnings
-from sparsedep.sample import Floats
+from sparsedep.api.data_warnings import DataWarning, FromFiles, column_warnings
 
 
 def warnings_for(request: Request) -> tuple[DataWarning, ...]:
@@ -25,43 +22,36 @@ def read_request(request: Request, ids: bool) -> Pairs:
 
 def data_warnings(request: Request, pairs: Pairs) -> tuple[DataWarning, ...]:
     """Return the warnings about the files, and then those of other kinds about the columns."""
-    listed = pairs.lists.in_both if pairs.lists else slice(None)
-    kinds = request.score_kinds
-    x, y = map(_as_tested, (pairs.x, pairs.y), kinds or (None, None))
-    if kinds:  # to the checks, every signed score is like a z-score
-        first, second = ("z" if pairs.signs or "signed" in kind else kind for kind in kinds)
-        kinds = first, second
+    listed = slice(pairs.lists.overlap if pairs.lists else None)
+    x, y = pairs.x.values[listed], pairs.y.values[listed]
+    files = FromFiles(
+        named=(named_evidence(request.x, x), named_evidence(request.y, y)),
+        signs=pairs.signs and (pairs.signs[0][listed], pairs.signs[1][listed]),
+        order=lambda: pairs.order(pairs.rows[0][listed]),
+        second_rows=pairs.rows[-1][listed],
+        listing=_listing(request),
+    )
     about_columns = column_warnings(
-        x[listed],
-        y[listed],
+        x,
+        y,
         request.null,
         (request.x, request.y),
         alternative=request.alternative,
         tail=request.tail,
         naming_rows=bool(request.fdr),
-        scores=kinds,
+        scores=request.score_kinds,
         universe=bool(request.universe),
+        files=files,
     )
     said = {each.kind for each in pairs.warnings}
-    others = (each for each in about_columns if each.kind not in said)
-    return (*_same_column(pairs), *pairs.warnings, *others)
+    return (*pairs.warnings, *(each for each in about_columns if each.kind not in said))
 
 
-def _as_tested(column: Column, kind: str | None) -> Floats:
-    """Return the column's values, or with --sign its evidence, signed."""
-    if column.signs is None:
-        return column.values
-    sizes = -np.log10(np.maximum(column.values, 1e-320)) if kind == "p" else np.abs(column.values)
-    return np.where(column.signs, np.copysign(sizes, column.signs), 0.0)
-
-
-def _same_column(pairs: Pairs) -> list[DataWarning]:
-    """Warn if y is a copy of x. In fewer rows, two columns of ranks or scores may well be equal."""
-    if len(pairs) < LEAST_ROWS or not np.array_equal(pairs.x.values, pairs.y.values):
-        return []
-    message = (
-        "x and y hold the same value in every row, so a column seems to be tested against itself. "
-        "Check the files and the names of the columns. If one table lists both studies, one "
-        "below the other, split it into two files."
-    )
-    return [DataWarning("same_column", message)]
+def _listing(request: Request) -> str:
+    """Write the pandas code that lists the rows where x equals y."""
+    if len(request.files) == 1:
+        return f"a[a[{request.x!r}] == a[{request.y!r}]] in pandas, where a is the table"
+    left, right = [*request.on, request.x], [*(request.on2 or request.on), request.y]
+    on = f"on={left}" if left == right else f"left_on={left}, right_on={right}"
+    code = f"a.merge(b, {on})" if request.on else f"a[a[{left[0]!r}].eq(b[{right[0]!r}])]"
+    return f"{code} in pandas, where a and b are the tables"

@@ -1,4 +1,4 @@
-"""Ask the columns that the user did not choose why a join lost rows."""
+"""Ask the columns that the user did not choose why a join lost rows, or how a file is sorted."""
 
 import re
 import shlex
@@ -11,11 +11,13 @@ import numpy as np
 
 from sparsedep.analysis.joins.join import Rows, as_ids, match_ids
 from sparsedep.analysis.joins.scales import named_scale
+from sparsedep.analysis.joins.sorting import as_key, sorted_columns
 from sparsedep.analysis.readers.layout import Layout
 from sparsedep.analysis.readers.number_forms import is_missing, looks_numeric
 from sparsedep.analysis.readers.selection import Part
 from sparsedep.analysis.readers.spelling import canonical_ids
 from sparsedep.analysis.readers.table import FileColumns, read_table
+from sparsedep.api.data_warnings import RowOrder
 
 # What the row numbers' column is called, also after being read and saved once more.
 _NUMBERING = re.compile(r"|x|v1|\.{3}1|unnamed: 0|index|row", re.I)
@@ -38,7 +40,7 @@ class OtherJoin(NamedTuple):
 
 
 class OtherColumns:
-    """One file's other ids, categories and p-values.
+    """One file's other ids, categories, p-values and sorting keys.
 
     Most joins never need them, so they are read on demand, in a second pass over the file.
     """
@@ -59,14 +61,17 @@ class OtherColumns:
         return self._table
 
     def _plan(self, layout: Layout, keys: list[int], numeric: list[int]) -> list[int]:
-        if not (self._part.joined or self._part.on):
-            return []
         rows = [row for row in layout.sample if len(row) >= len(layout.names)]
         columns = {
             i: [row[i].strip() for row in rows if not is_missing(row[i])]
             for i in range(len(layout.names))
             if i not in numeric and (layout.names[i] or i == layout.first)
         }
+        self._order, self._sort_keys = sorted_columns(layout.names, columns, keys)
+        self._wanted = self._sort_keys
+        piped = self._part.path == "-" or not Path(self._part.path).is_file()  # and so read once
+        if not (self._part.joined or self._part.on):
+            return self._wanted if piped else []
         self._keys = keys
         self.by_row_number = (
             len(keys) == 1
@@ -83,10 +88,8 @@ class OtherColumns:
             i for i, cells in columns.items() if _are_small_pvalues(layout.names[i], cells)
         ][:_MOST_COLUMNS]
         ids = [i for choice in self._choices for i in choice]
-        self._wanted = ids + self._categories + self._small_pvalues
-        if self._part.path == "-" or not Path(self._part.path).is_file():  # a pipe is read once
-            return self._wanted
-        return ids if self.by_row_number else []
+        self._wanted = ids + self._categories + self._small_pvalues + self._sort_keys
+        return self._wanted if piped else ids if self.by_row_number else []
 
     def _column(self, position: int) -> list[str]:
         if position not in self._texts:
@@ -98,6 +101,11 @@ class OtherColumns:
 
     def _names(self, choice: Sequence[int]) -> list[str]:
         return [self._table.layout.names[i] for i in choice]
+
+    def row_order(self, rows: Rows) -> RowOrder:
+        """Say how the file is sorted, with the values of its sorting keys in these rows."""
+        keys = (as_key(self._column(position)) for position in self._sort_keys)
+        return self._order._replace(keys=[key[rows] for key in keys if key is not None])
 
     def significant_by(self) -> str | None:
         """Name a column of p-values that are all small, which shows that the file lists hits."""

@@ -1,6 +1,6 @@
 """Turn the selected files into complete pairs, with an account of every row left out."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import NamedTuple
@@ -28,7 +28,7 @@ from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.readers.layout import not_found
 from sparsedep.analysis.readers.selection import Condition, Selection
 from sparsedep.analysis.readers.table import FileColumns
-from sparsedep.api.data_warnings import DataWarning
+from sparsedep.api.data_warnings import DataWarning, RowOrder
 from sparsedep.api.data_warnings.cut_lists import cut_columns
 
 
@@ -43,6 +43,8 @@ class Pairs:
     y: Column
     dropped: dict[str, int]  # by reason
     notes: tuple[str, ...]
+    rows: list[Rows]  # for each file, the row that each pair comes from
+    order: Callable[[Rows], RowOrder]  # asks the first file how these rows of it are sorted
     warnings: tuple[DataWarning, ...] = ()
     ids: list[str] | None = None  # on request; line numbers where the rows have no id
     id_name: str = "line"  # a heading for `ids`
@@ -106,10 +108,6 @@ def read_pairs(
         _account_for_losses(Losses(sides, match, account.near), paired, account)
     if len(tables) == 2 and not len(match.rows[0]) and not paired.lists:
         raise _no_pairs(keys, match, account)
-    if not scores:
-        real = paired.lists.in_both if paired.lists else slice(None)
-        x, y = paired.x.values[real], paired.y.values[real]
-        account.warnings += scales.opposite_scales(names, x, y)
     for name, column in (("x", paired.x), ("y", paired.y)):
         if column.out_of_range:
             account.notes.append(
@@ -122,6 +120,8 @@ def read_pairs(
         paired.y,
         {reason: count for reason, count in account.dropped.items() if count},
         tuple(account.notes),
+        paired.rows,
+        others[0].row_order,
         tuple(account.warnings),
         _labels(tables, keys, paired) if ids else None,
         tables[0].id_name,

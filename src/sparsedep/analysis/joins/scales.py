@@ -6,8 +6,6 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sparsedep.api.data_warnings import DataWarning
-
 Scale = Literal["p-value", "-log p", "size", "ratio", "effect"]
 
 # Each is searched for in the name's words, in lower case and with single spaces between them.
@@ -24,6 +22,7 @@ _NAMES: dict[Scale, str] = {
 # Effects that are plainly centred on 0. A "beta" may be a share of methylation, and a "t" a time.
 _CENTRED = rf"\b(z|z ?score|log ?or|{_LOG_FOLD})\d*\b"
 _STATISTIC = r"\b(z|z ?score|t|chi ?(sq|2)\w*)\d*\b"
+_UNSIGNED = r"\b(chi ?(sq|2)\w*|lrt?|f ?(stat\w*|value)|abs ?[zt])\d*\b"
 _DECLARED: dict[str, Scale] = {
     "z": "effect",
     "signed-log10p": "effect",
@@ -107,6 +106,11 @@ def named_scale(name: str, values: NDArray[np.float64]) -> Scale | None:
     return None
 
 
+def named_evidence(name: str, values: NDArray[np.float64]) -> str | None:
+    """Return the scale that a name suggests, or "statistic" for an unsigned one such as χ²."""
+    return "statistic" if re.search(_UNSIGNED, _words(name)) else named_scale(name, values)
+
+
 def has_no_sign(values: NDArray[np.float64]) -> bool:
     """Whether the column is long enough to show that it is never negative."""
     return len(values) >= _ROWS_FOR_SIGN and not (values < 0).any()
@@ -114,56 +118,3 @@ def has_no_sign(values: NDArray[np.float64]) -> bool:
 
 def _words(name: str) -> str:
     return " ".join(re.findall(r"[a-z\d]+", name.casefold()))
-
-
-def opposite_scales(names: tuple[str, str], *columns: NDArray[np.float64]) -> list[DataWarning]:
-    """Warn if one column is a p-value and the other a −log p, by name or by distribution.
-
-    Agreement between such columns shows as negative dependence. The least numbers of rows, 15 and
-    100, were set by simulation, to keep false alarms on other positive columns near 1%.
-    """
-    # A few values fit many shapes, so they count only where the columns do run against each other.
-    few = len(columns[0]) < 1000 and _run_apart(*columns)
-    scales = [
-        _shaped_scale(values, 15 if few else 100) if named in (None, "effect") else named
-        for named, values in zip(map(named_scale, names, columns), columns, strict=True)
-    ]
-    if set(scales) != {"p-value", "-log p"}:
-        return []
-    declared = "p log10p" if scales[0] == "p-value" else "log10p p"
-    message = (
-        f"x ({names[0]}) looks like a {scales[0]} and y ({names[1]}) like a {scales[1]}, so they "
-        "run in opposite directions, and agreement shows as negative dependence. To test for "
-        "agreement, give --alternative less with a rank test. Or, if both are raw and the log is "
-        f"to base 10, give --scores {declared}."
-    )
-    return [DataWarning("opposite_scales", message)]
-
-
-def _run_apart(x: NDArray[np.float64], y: NDArray[np.float64]) -> bool:
-    """Whether the ranks' correlation is negative, at level 0.05."""
-    ranks = [np.searchsorted(np.sort(values), values) for values in (x, y)]
-    with np.errstate(all="ignore"):
-        return len(x) > 2 and bool(
-            np.corrcoef(ranks[0], ranks[1])[0, 1] * np.sqrt(len(x) - 1) < -1.645
-        )
-
-
-def _shaped_scale(values: NDArray[np.float64], rows: int) -> Scale | None:
-    """Recognise p-values, or their negative logarithms, if at least `rows` of them are large."""
-    if len(values) < rows or values.min() < 0:
-        return None
-    values = values[:: 1 + len(values) // 20_000]
-    if values.max() <= 1:
-        return "p-value" if _flat_top(values, rows) else None
-    return "-log p" if any(_flat_top(base**-values, rows) for base in (10.0, np.e)) else None
-
-
-def _flat_top(p: NDArray[np.float64], rows: int) -> bool:
-    """Whether the values above 0.1 are uniform, as p-values are whatever the true effects."""
-    top = (np.sort(p[p > 0.1]) - 0.1) / 0.9
-    if len(top) < rows:
-        return False
-    distance = np.abs(top - (np.arange(len(top)) + 0.5) / len(top)).max()
-    # Kolmogorov's 5% point, with some room for the p-values of weak effects.
-    return bool(distance < 1.36 / np.sqrt(len(top)) + 0.02)

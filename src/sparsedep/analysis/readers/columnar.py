@@ -24,6 +24,7 @@ from sparsedep.analysis.readers.subheader import Row
 
 _UNNAMED_INDEX = re.compile(r"__index_level_\d+__")
 _BATCH_ROWS = 2**16
+_NARROW = 100  # columns; a wider file's top rows are not read only to see how it is sorted
 
 
 @contextmanager
@@ -38,7 +39,7 @@ def open_columnar(stream: IO[bytes], kind: str, part: Part) -> Iterator[OpenTabl
         layout = Layout(0, "\t", tuple(names))
         # Numbers stored as text came from a text file, and may have its units and comments too.
         from_text = all(holds_words(file.kinds[layout.position(name)]) for name in part.numbers)
-        if from_text or part.joined or "" in names:  # otherwise nothing looks at the top rows
+        if from_text or part.joined or "" in names or len(names) <= _NARROW:
             top = islice(_row_chunks(file, SAMPLE_ROWS), 1)
             rows = {line: row for chunk in top for row, line in zip(*chunk, strict=True)}
             if from_text and not part.numbered:

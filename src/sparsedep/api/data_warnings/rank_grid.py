@@ -40,6 +40,7 @@ class RankGrid:
     def __init__(self, x: Floats, y: Floats) -> None:
         self.n = x.size
         (x_bins, height), (y_bins, width) = _bins(x), _bins(y)
+        self.bins = x_bins, y_bins  # row by row
         cells = x_bins.astype(np.uint16) * np.uint16(width) + y_bins
         self.counts = np.bincount(cells, minlength=height * width).reshape(height, width)
         self.margins = self.counts.sum(axis=1), self.counts.sum(axis=0)

@@ -1,8 +1,9 @@
-"""The warning `shared_constant`: the same rows hold a filler, such as p = 1, in both columns."""
+"""The warning `shared_constant`: rows hold a filler, such as p = 1 or 99, in both columns."""
 
 import math
 import shlex
 from dataclasses import dataclass
+from itertools import pairwise, product, takewhile
 
 import numpy as np
 
@@ -11,18 +12,66 @@ from sparsedep.api.data_warnings.warning import DataWarning
 from sparsedep.sample import Floats
 
 LEAST_VALUES = 10  # a column with fewer distinct values holds categories, all of them repeated
+MOST_CODES = 5  # at each end of a column
+LONGEST_SCALE = 11  # the answers on a rating scale from 0 to 10
 
 
 @dataclass(frozen=True)
 class Filler:
-    """A value of x and a value of y, and the number of rows that hold both."""
+    """Some values of x and some of y, and the number of rows that hold one of them in both."""
 
-    x: float
-    y: float
+    x: tuple[float, ...]
+    y: tuple[float, ...]
     rows: int
 
 
 def find_filler(x: Floats, y: Floats) -> Filler | None:
+    """Find values that seem to stand for "no answer" or "not tested" in both columns."""
+    (x_codes, x_far), (y_codes, y_far) = _codes(x), _codes(y)
+    if x_codes and y_codes:
+        held = np.isin(x, x_codes), np.isin(y, y_codes)
+        # Codes that lie far out take the places of the hits, even if they are in different rows.
+        if (x_far and y_far) or _meet_beyond_chance(*held):
+            return Filler(x_codes, y_codes, int(np.sum(held[0] & held[1])))
+    return _repeated_value(x, y)
+
+
+def _codes(column: Floats) -> tuple[tuple[float, ...], bool]:
+    """Find the few round and repeated values at a column's ends that stand apart from its rest.
+
+    Also say whether they are far apart, which is further from the rest than the rest is wide.
+    """
+    if not (_is_round(column.min()) or _is_round(column.max())):
+        return (), False
+    values, counts = np.unique(column, return_counts=True)
+    most = (len(list(takewhile(_is_round, end[:MOST_CODES]))) for end in (values, values[::-1]))
+    found: list[tuple[int, tuple[float, ...], bool]] = [(0, (), False)]
+    for low, high in product(*(range(1 + each) for each in most)):
+        outer = [*range(low), *range(-high, 0)]
+        rest = values[low : values.size - high]
+        if rest.size < 2 or not len(outer) < counts[outer].sum() < column.size / 2:
+            continue
+        first, last = float(rest[0]), float(rest[-1])
+        below, above = first - float(values[low - 1]), float(values[-high]) - last
+        gaps = [below] * bool(low) + [above] * bool(high)
+        steps = [b - a for a, b in pairwise(rest.tolist())] if rest.size <= LONGEST_SCALE else [0]
+        far = min(gaps) >= max(last - first, 3 * max(steps))
+        off_scale = rest.size > len(outer) and 0 < max(steps) == min(steps) < min(gaps)
+        negative = not high and values[low - 1] < 0 <= first and (below > 1 or rest.size > 50)
+        if far or off_scale or (negative and rest.size > 2 * low):
+            found.append((len(outer), tuple((values[outer] + 0.0).tolist()), bool(far)))
+    return max(found)[1:]
+
+
+def _meet_beyond_chance(in_x: np.ndarray, in_y: np.ndarray) -> bool:
+    """It takes four standard deviations, and three rows more for the tail of a small count."""
+    a, b = (int(np.count_nonzero(held)) / held.size for held in (in_x, in_y))
+    chance = a * b * in_x.size
+    rows = int(np.count_nonzero(in_x & in_y))
+    return rows >= 3 + chance + 4 * math.sqrt(chance * (1 - a) * (1 - b))
+
+
+def _repeated_value(x: Floats, y: Floats) -> Filler | None:
     """Find a value of x and one of y that stand out by their repeats, and fall in the same rows.
 
     The candidates are the commonest values, the highest, the lowest, and zero.
@@ -36,12 +85,11 @@ def find_filler(x: Floats, y: Floats) -> Filler | None:
     could_be_pvalues = min(low) >= 0 and max(high) <= 1
     for a, b in dict.fromkeys([modes, high, low, (0.0, 0.0)]):
         held = x == a, y == b
+        if not _meet_beyond_chance(*held):
+            continue
         rows = np.flatnonzero(held[0] & held[1])
         in_x, in_y = map(np.count_nonzero, held)
         chance = in_x * in_y / n
-        # Four standard deviations, and three rows more for the Poisson tail of a small count.
-        if rows.size < 3 + chance + 4 * math.sqrt(chance * (1 - in_x / n) * (1 - in_y / n)):
-            continue
         if could_be_pvalues and (a, b) == low and rows.size < n / 20:
             continue  # the smallest p-values, at their floor, and few enough to be hits
         if could_be_pvalues and a == b == 1 and all(map(_is_adjusted, some)):
@@ -56,7 +104,7 @@ def find_filler(x: Floats, y: Floats) -> Filler | None:
         rest = (some[0] != a) & (some[1] != b)
         agreement = abs(rank_correlation(some[0][rest], some[1][rest]))
         if (rows.size - chance) / (min(in_x, in_y) - chance) > min(0.5, 0.05 + 3 * agreement):
-            return Filler(float(a) + 0.0, float(b) + 0.0, rows.size)  # adding 0 turns −0 into 0
+            return Filler((float(a) + 0.0,), (float(b) + 0.0,), rows.size)  # −0 + 0 is 0
     return None
 
 
@@ -65,13 +113,16 @@ def shared_constant_warning(filler: Filler, names: tuple[str, str] | None) -> Da
     options = ""
     if names:
         # Dropping only the rows that hold both would make the rest negatively dependent.
-        tests = dict.fromkeys([f"{names[0]}!={filler.x:.15g}", f"{names[1]}!={filler.y:.15g}"])
+        both = zip(names, (filler.x, filler.y), strict=True)
+        tests = dict.fromkeys(f"{name}!={code:.15g}" for name, codes in both for code in codes)
         options = f" ({' '.join(f'--where {shlex.quote(each)}' for each in tests)})"
+    in_x, in_y = (" or ".join(f"{code:.10g}" for code in codes) for codes in (filler.x, filler.y))
     message = (
-        f"{filler.rows:,} rows hold {filler.x:g} in x and {filler.y:g} in y, and that alone makes "
-        "the columns dependent. If it is a filler that stands for 'not tested', drop the rows that "
-        f"hold it in either column{options}. If it is a real result, such as an adjusted p-value "
-        "of 1 or a count of 0, keep the rows: the result stands, and dropping them could hide it."
+        f"{filler.rows:,} rows hold {in_x} in x and {in_y} in y. Such values alone can make the "
+        "columns dependent, or hide the hits. If they are fillers that stand for 'not tested' or "
+        f"'no answer', drop the rows that hold one in either column{options}. If they are real "
+        "results, such as an adjusted p-value of 1 or a count of 0, keep the rows: the result "
+        "stands, and dropping them could hide it."
     )
     return DataWarning("shared_constant", message)
 
@@ -92,8 +143,9 @@ def _repeats_beside(value: float, values: Floats, counts: np.ndarray) -> float:
 
 
 def _is_round(value: float) -> bool:
-    """Whether a person might have chosen it: a whole number, or one of one digit such as 0.5."""
-    return float(value).is_integer() or float(f"{value:.1g}") == value
+    """Whether a person might have chosen it: a whole number, 0.5, or one of nines such as -99.9."""
+    nines = f"{abs(value):g}".replace(".", "").startswith("999") and float(f"{value:g}") == value
+    return nines or float(value).is_integer() or float(f"{value:.1g}") == value
 
 
 def _is_linked_group(rows: np.ndarray, n: int, x: Floats, y: Floats) -> bool:

@@ -42,10 +42,10 @@ def has_shared_scale(grid: RankGrid) -> bool:
     return all_sides < max(SIDES_Z, related / 2) and bool(large_sides < 0.7 * related)
 
 
-def shared_scale_warning(signed: bool, for_command: bool) -> DataWarning:
-    """Word the warning. The signs null is a cure as it stands only for `signed` columns."""
+def shared_scale_warning(centred: bool, for_command: bool) -> DataWarning:
+    """Word the warning. The signs null is a cure as it stands only for `centred` columns."""
     signs = option("null", "signs", for_command)
-    preparation = "" if signed else "centre both columns on 0 (take logs of ratios) and "
+    preparation = "" if centred else "centre both columns on 0 (take logs of ratios) and "
     message = (
         "Rows that are far from the centre of x are also far from the centre of y, on either side, "
         "as when two studies share their standard errors. That alone can make p-values small. "

@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from sparsedep.api.data_warnings.findings import SIGNS
 from sparsedep.api.data_warnings.rank_grid import RankGrid, is_strong
 from sparsedep.api.data_warnings.subsets import spaced_rows
 from sparsedep.api.data_warnings.warning import DataWarning, option
@@ -11,7 +12,6 @@ from sparsedep.sample import Floats
 
 ENDS = {"high": 1, "low": -1}
 OTHER_END = {"high": "low", "low": "high"}
-SIGNS = {"greater": (1,), "less": (-1,), "two-sided": (1, -1)}
 SCALES = {"low": "p-values", "high": "-log p"}
 
 
