@@ -18,7 +18,7 @@ def main(
     plot: Path,
 ) -> None:
     given: Any = {key: tuple(v) if isinstance(v, list) else v for key, v in options.items()}
-    analysis = analyse(Request(files=tuple(map(str, files)), **given))
+    analysis = analyse(Request(files=tuple(map(str, files)), **given), ids=True)
     write_text(json, as_json(analysis))
     write_text(text, as_text(analysis))
     save_plot(analysis, plot)

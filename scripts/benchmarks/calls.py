@@ -38,7 +38,8 @@ def compare(n: int, folder: Path) -> Table:
         f"One test of {n:,} rows, in seconds: dependence_test with adaptive_rank against "
         "scipy.stats.spearmanr, and the default sparsedep test on a CSV file against the same "
         "command with --method spearman. The p-value is that of adaptive_rank. shared_rows is also "
-        "set against scipy.stats.spearmanr, where 0.2% of the rows have a shared effect of 4.",
+        "set against scipy.stats.spearmanr, where 0.2% of the rows have a shared effect of 4. "
+        "Its noise has the correlation 0.5 in the rows 'correlated' and 'width fit'.",
         ["Call", "Dependence", "Spearman", "Ours", "Ratio"],
         sorted(rows, key=lambda row: row[0]),
     )
@@ -47,9 +48,12 @@ def compare(n: int, folder: Path) -> Table:
 def _shared_rows(n: int) -> list[list[str]]:
     z = np.random.default_rng(0).standard_normal((2, n))
     z[:, ::500] += 4
+    wide = z + np.random.default_rng(1).standard_normal(n)  # as with a common control
     calls = {
         "ranks": partial(shared_rows, *z),
         "scores z": partial(shared_rows, *z, scores="z"),
+        "scores z, correlated": partial(shared_rows, *wide / np.sqrt(2), scores="z"),
+        "scores z, width fit": partial(shared_rows, *wide, scores="z", noise_width="fit"),
         "scores p": partial(shared_rows, *2 * stats.norm.sf(np.abs(z)), scores="p"),
     }
     spearman, *ours = timing.side_by_side(partial(stats.spearmanr, *z), *calls.values(), rounds=3)

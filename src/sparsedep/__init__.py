@@ -13,7 +13,10 @@ if TYPE_CHECKING:
         power,  # noqa: F401
         sample_size,  # noqa: F401
     )
-    from sparsedep.api.shared_rows import shared_rows  # noqa: F401
+    from sparsedep.api.shared_rows import (
+        shared_rows,  # noqa: F401
+        shared_rows_table,  # noqa: F401
+    )
     from sparsedep.boundaries import detection_boundary, extremes_boundary  # noqa: F401
     from sparsedep.drawing import draw_pairs  # noqa: F401
     from sparsedep.extensions.rank_limit import rank_power_bound  # noqa: F401
@@ -31,6 +34,7 @@ HOMES = {
     "rank_power_bound": "extensions.rank_limit",
     "sample_size": "api.planning",
     "shared_rows": "api.shared_rows",
+    "shared_rows_table": "api.shared_rows",
     "statistic": "api.dependence",
 }
 __all__ = list(HOMES)

@@ -331,3 +331,23 @@ def test_the_stop_comes_at_one_draw_whatever_the_blocks():
     for blocks in (1, 2, 12):
         assert sequential_pvalue(1, np.split(null, blocks), True) == (1 / 3, 3 * ENOUGH)
         assert sequential_pvalue(1, np.split(null, blocks), False) == (401 / 1201, 1200)
+
+
+@pytest.mark.parametrize("method", ["omnibus", "spearman"])
+def test_scores_turn_the_columns_as_the_command_does(method):
+    z = np.random.default_rng(0).normal(size=(2, 300))
+    z[:, :6] += 4
+    p = 2 * stats.norm.sf(np.abs(z))
+    options = {"method": method, "n_resamples": 19, "rng": 0}
+    sizes = dependence_test(*np.abs(z), **options, tail="high" if method == "omnibus" else "both")
+    assert dependence_test(z[0], p[1], **options, scores=("z", "p")) == sizes
+    signed = dependence_test(*np.sign(z) * -np.log10(p), **options, scores="signed-log10p")
+    assert signed == dependence_test(*z, **options)
+    with pytest.raises(ValueError, match="contradicts"):
+        dependence_test(*p, **options, scores="p", tail="high")
+
+
+def test_signed_scores_with_a_common_control_get_a_note():
+    a, b, control = np.random.default_rng(0).normal(size=(3, 500)) / np.sqrt(2)
+    (note,) = dependence_test(a - control, b - control, "spearman", scores="z").notes
+    assert "A common control" in note

@@ -79,7 +79,7 @@ def test_the_least_pvalue_of_the_draws_is_no_bound(command):
 def test_a_bound_is_rounded_up():
     found = analysis.analyse(analysis.Request(("data.csv",), "x", "y", methods=("hc_rank",)))
     bound = replace(found.results["hc_rank"], pvalue=1 / 3, pvalue_is_bound=True)
-    assert "<= 0.3334 " in as_text(replace(found, results={"hc_rank": bound}))
+    assert "<= 0.34 " in as_text(replace(found, results={"hc_rank": bound}))
 
 
 def test_underflowed_pvalue_is_a_bound(command):

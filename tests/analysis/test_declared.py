@@ -1,4 +1,4 @@
-"""What the user can declare about the files: --scores and --universe."""
+"""What the user can declare about the files: --scores, --sign, the noise and --universe."""
 
 from pathlib import Path
 
@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from checks import _inputs as make
+from checks._planted import Planted
 from scipy import stats
 
 from sparsedep import shared_rows
@@ -78,6 +79,118 @@ def test_a_limit_counts_as_the_weakest_evidence_that_it_allows(command):
     assert command.json(args)["shared_rows"] == expected < 2 * SHARED
 
 
+def write_with_effects(columns, z=Z):
+    for file, name, column, effects in zip(("a.csv", "b.csv"), "xy", columns, z, strict=True):
+        table = {"id": [f"g{row}" for row in range(len(column))], name: column, "e": effects / 3}
+        pd.DataFrame(table).to_csv(file, index=False)
+
+
+@pytest.mark.parametrize(
+    ("columns", "args"),
+    [
+        (FORMS["p"], "--scores p --sign e"),
+        (FORMS["log10p"], "--scores log10p --sign e e"),
+        ((np.abs(Z[0]), FORMS["p"][1]), "--scores z p --sign e"),
+        (np.sign(Z) * FORMS["log10p"], "--scores signed-log10p"),
+    ],
+)
+def test_signed_scores_are_z_scores_to_the_tests_and_the_rows(command, columns, args):
+    common = f"{LISTS} --method omnibus covariance --fdr 0.05"
+    write_with_effects(Z)
+    expected = command.json(f"{common} --scores z")
+    write_with_effects(columns)
+    found = command.json(f"{common} {args}")
+    for key in ("shared_rows_by_direction", "warnings", "tail"):
+        assert found[key] == expected[key]
+    for result, wanted in zip(found["results"], expected["results"], strict=True):
+        assert result == pytest.approx(wanted)
+
+
+def test_signs_keep_opposite_hits_out_and_the_report_says_when_they_were_ignored(command):
+    write_with_effects(FORMS["p"], Z * [[1], [-1]])
+    args = f"{LISTS} --method spearman --scores p --rows hits.csv"
+    assert "Signs were ignored" in command.text(args)
+    assert set(pd.read_csv("hits.csv")["direction"]) == {"unknown"}
+    assert "Signs were ignored" not in command.text(f"{args} --sign e")
+    assert pd.read_csv("hits.csv").empty
+    assert "e does not fit" in command.error(f"{args} --sign e --x e")
+
+
+def test_signed_pvalues_keep_their_order_beyond_floats_and_limits(command):
+    p = ["<1e-600", "1e-500", "1e-400", "0.01", "0.2", "0.5", "1e-400", "0"]
+    effects = np.array([-1, -1, -1, -1, 0, 1, 1, 1.0])
+    write_with_effects((p, np.arange(8) - 3.5), (effects, np.arange(8) - 3.5))
+    result = command.result("spearman", f"{LISTS} --scores p z --sign e")
+    assert result["statistic"] == pytest.approx(1)
+
+
+COMMON_CONTROL = Planted(40, 40, (5,), n=4000, correlation=0.5).draw(np.random.default_rng(1))
+
+
+def false_and_true(file="hits.csv"):
+    rows = pd.read_csv(file)["id"].str[1:].astype(int)
+    return (rows >= 40).sum(), (rows < 40).sum()
+
+
+def test_the_report_gives_the_fitted_noise(command):
+    command.columns(*COMMON_CONTROL)
+    args = "data.csv --method omnibus --scores z"
+    found, second = command.json(args), command.text(args).splitlines()[1]
+    assert (found["noise_correlation"], found["noise_width"]) == (pytest.approx(0.5, 0.1), [1, 1])
+    assert found["summary"].endswith(second)
+    for words in ("is correlated", "common control", "small p-value", "small effects look"):
+        assert words in second
+    assert "small p-value" not in command.json(f"{args} --alternative less")["summary"]
+    given = command.text(f"{args} --noise-correlation 0.45 --noise-width 1.1 1.2 --fdr 0.05")
+    assert "noise: correlation 0.45 (given), width 1.1 in x and 1.2 in y (given)" in given
+    assert "unrelated" not in given
+    command.columns(*Z)
+    assert "correlated" not in command.text(args)
+    assert command.json("data.csv --method spearman")["noise_correlation"] is None
+
+
+@pytest.mark.parametrize(
+    ("form", "args", "cure"),
+    [
+        (np.asarray, "", "--scores z"),
+        (np.asarray, "--scores z --noise-correlation 0", "--noise-correlation"),
+        (make.pvalues, "--tail low", "--scores p --sign COL"),
+        (make.pvalues, "--scores p", "--scores p --sign COL"),
+    ],
+)
+def test_the_cure_for_correlated_noise_works(command, form, args, cure):
+    write_with_effects(form(COMMON_CONTROL), COMMON_CONTROL)
+    common = f"{LISTS} --method spearman --rows hits.csv"
+    (warning,) = command.json(f"{common} {args}")["warnings"]
+    assert (warning["kind"], cure in warning["message"]) == ("rows_unreliable", True)
+    assert false_and_true()[0] > 8
+    cured = cure.replace("COL", "e").replace("--noise-correlation", "--scores z")
+    assert command.json(f"{common} {cured}")["warnings"] == []
+    false, true = false_and_true()
+    assert false <= 5 < 36 <= true
+
+
+def test_the_cure_for_wide_noise_works(command):
+    z = Planted(40, 40, (8,), n=4000, width=1.6).draw(np.random.default_rng(1))
+    write_with_effects(z, z)
+    args = f"{LISTS} --method spearman --rows hits.csv --scores z"
+    (warning,) = command.json(args)["warnings"]
+    assert "--noise-width fit" in warning["message"]
+    assert "raw" not in warning["message"]
+    cured = command.json(f"{args} --noise-width fit")
+    assert (cured["warnings"], cured["noise_width"]) == ([], pytest.approx([1.6, 1.6], rel=0.06))
+    false, true = false_and_true()
+    assert false <= 5 < 36 <= true
+
+
+@pytest.mark.parametrize(("form", "args"), [(np.asarray, ""), (make.pvalues, "--tail low")])
+def test_lists_with_a_common_control_are_warned_of(command, form, args):
+    z = Planted(50, 50, (5,), n=10_000, correlation=0.6).draw(np.random.default_rng(1))
+    write_lists(form(z), np.abs(z) > 2)
+    found = command.json(f"{LISTS} --universe 10000 --method max_rank --fdr 0.05 {args}")
+    assert any("common control" in each["message"] for each in found["warnings"])
+
+
 @pytest.mark.parametrize("scores", ["p", ["p"], ["p", "p"]])
 def test_a_config_may_give_scores_as_a_word_or_a_list(scores):
     assert Request(["a.csv"], "x", "y", scores=scores).scores == ("p", "p")
@@ -91,6 +204,12 @@ def test_a_config_may_give_scores_as_a_word_or_a_list(scores):
         ("--scores p", "y does not fit"),
         ("--scores p z --tail high", "contradicts"),
         ("--scores p z --alternative less", "contradicts"),
+        ("--sign x --sign y", "add --scores"),
+        ("--noise-width fit", "declare the scores"),
+        ("--scores z --noise-width wide", "or 'fit' alone, not 'wide'"),
+        ("--scores z --noise-correlation -1", "from -0.99 to 0.99"),
+        ("--scores p z --noise-correlation 0.5", "signed scores"),
+        ("b.csv --universe 9 --scores z --noise-width 2", "from their ranks"),
         ("b.csv --universe 9 --method pearson", "use a rank test"),
         ("b.csv --universe 9 --null shift", "place in the file"),
     ],

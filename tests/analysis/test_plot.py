@@ -1,7 +1,10 @@
+import warnings
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
 import pytest
+from checks import _inputs as make
 from scipy import stats
 
 from sparsedep.analysis.analysis import Request, analyse
@@ -12,7 +15,7 @@ from sparsedep.analysis.plot import draw
 
 def figure_of(command, x, y, **options):
     request = Request((command.columns(x, y),), "x", "y", methods=("spearman",), **options)
-    return draw(analyse(request))
+    return draw(analyse(request, ids=True))
 
 
 def leaves_band(found):
@@ -109,3 +112,36 @@ def test_named_rows_are_marked_in_their_corner(command):
     x[:8], y[:8] = x[:8] + 9, y[:8] - 9
     dots = figure_of(command, x, y, alternative="less").axes[2].collections[1].get_offsets()
     assert np.sum((dots[:, 0] > 0.5) & (dots[:, 1] < -0.5)) == 8
+
+
+def test_the_scatter_marks_the_named_rows_and_labels_the_strongest_apart(command):
+    x, y = np.random.default_rng(4).normal(size=(2, 600)).clip(-1.5, 1.5)
+    x[:20] = y[:20] = 9 - np.arange(20) / 100
+    figure = figure_of(command, x, y, fdr=0.001)
+    figure.draw_without_rendering()
+    axes = figure.axes[3]
+    assert axes.collections[1].get_offsets()[:20].tolist() == np.c_[x, y][:20].tolist()
+    assert [text.get_text() for text in axes.texts] == [f"line {k}" for k in range(2, 10)]
+    boxes = [text.get_bbox_patch().get_window_extent() for text in axes.texts]
+    assert not any(a.overlaps(b) for a, b in combinations(boxes, 2))
+
+
+def test_the_scatter_shows_pvalues_by_their_logs_even_at_zero(command):
+    axes = figure_of(command, [0, 1e-10, 1], [0.01, 0.1, 1], scores="p").axes[3]
+    assert sorted(axes.collections[0].get_offsets().tolist()) == [[0, 0], [10, 1], [10.5, 2]]
+    assert axes.get_xlabel() == "−log₁₀ of x"
+
+
+def test_the_footer_gives_warnings_in_words(command):
+    footer = figure_of(command, *make.mixture(2000, np.random.default_rng(0), 1, 0.7))
+    assert "dependent even among unremarkable rows" in footer.get_supxlabel()
+    assert "rows_unreliable" not in footer.get_supxlabel()
+
+
+def test_characters_that_the_font_lacks_are_never_boxes(command):
+    name = "表达\U0010fffd"  # the last is for private use, so no font should have it
+    request = Request((command.write(f"{name},y\n1,2\n2,3\n3,1\n"),), name, "y")
+    figure = draw(analyse(request))
+    with warnings.catch_warnings(action="error"):
+        figure.savefig("a.png", dpi=20)
+    assert "<U+10FFFD>" in figure.axes[0].get_xlabel()

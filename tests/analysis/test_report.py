@@ -2,6 +2,8 @@
 
 import re
 import shlex
+import subprocess
+from itertools import combinations
 from pathlib import Path
 
 import numpy as np
@@ -119,14 +121,44 @@ def test_rows_are_written_strongest_first(command, name, separator):
     pd.DataFrame({"gene": ids, "x": X, "y": Y}).to_csv("data.csv", index=False)
     found = command.json(f"data.csv --on gene --method spearman --rows {name} --fdr 0.1")
     rows, named = pd.read_csv(name, sep=separator), shared_rows(X, Y, fdr=0.1)
-    assert list(rows) == ["gene", "x", "y", "x_rank", "y_rank", "q"]
+    assert list(rows) == ["gene", "x", "y", "x_rank", "y_rank", "q", "direction"]
     assert set(rows["gene"]) == {"'=1+1", *ids[named][1:]}
     assert found["shared_rows"] == named.sum() >= 12
-    assert any("apostrophe" in note for note in found["notes"])
+    assert any("'=1+1" in note and "--plain-ids" in note for note in found["notes"])
+    assert rows["direction"].tolist() == ["high_high" if x > 0 else "low_low" for x in rows["x"]]
+    assert found["shared_rows_by_direction"] == rows["direction"].value_counts().to_dict()
     assert rows["q"].is_monotonic_increasing
     assert rows.set_index("gene").loc["g,1", ["x", "y"]].tolist() == pytest.approx([X[1], Y[1]])
     beyond = [1 + np.sum(np.sign(y) * Y > abs(y) + 1e-9) for y in rows["y"]]
     assert rows["y_rank"].tolist() == beyond
+
+
+def test_plain_ids_can_be_joined_on(command):
+    ids = [f"MARCH{i}" for i in range(400)]
+    pd.DataFrame({"gene": ids, "x": X, "y": Y}).to_csv("data.csv", index=False)
+    found = command.json("data.csv --on gene --method spearman --rows hits.csv --plain-ids")
+    assert set(ids[:12]) <= set(pd.read_csv("hits.csv")["gene"]) <= set(ids)
+    assert not any("altered" in note for note in found["notes"])
+
+
+def test_named_rows_are_counted_by_direction(command):
+    x, y = np.random.default_rng(7).normal(size=(2, 1000)).clip(-2, 2)
+    x[:25] += np.repeat([-8, 8, 8], [12, 7, 6])
+    y[:25] += np.repeat([-8, 8, -8], [12, 7, 6])
+    command.columns(x, y)
+    text = command.text("data.csv --method spearman --alternative two-sided --scores z --fdr 0.01")
+    words = "12 low in both columns, 7 high in both columns, 6 high in x and low in y"
+    assert f"\nBy direction: {words}.\n" in text
+
+
+def test_a_third_file_is_shown_a_loop_over_the_pairs(command):
+    files = [command.write("id,x,y\n", name) for name in ("a.csv", "b.csv", "c$.csv")]
+    message = command.error(f"{files[0]} --on id {files[1]} {files[2]}")
+    assert "tests pairs" in message
+    loop = message.partition("loop:\n")[2].replace("sparsedep test", "echo")
+    lines = subprocess.run(["sh", "-c", loop], capture_output=True, text=True).stdout.splitlines()
+    assert lines == [f"{a} {b} --x x --y y --on=id" for a, b in combinations(files, 2)]
+    assert "unrecognized arguments: oops" in command.error("a.csv b.csv oops")
 
 
 @pytest.mark.parametrize("null", ["permutation", "signs"])
@@ -161,7 +193,7 @@ def test_only_rank_tests_take_values_beyond_a_limit(command):
 def test_no_shared_row_leaves_a_header(command):
     command.columns(X, -Y)
     assert "0.05: 0; but see" in command.text("data.csv --method spearman --rows hits.tsv")
-    assert Path("hits.tsv").read_text() == "line\tx\ty\tx_rank\ty_rank\tq\n"
+    assert Path("hits.tsv").read_text() == "line\tx\ty\tx_rank\ty_rank\tq\tdirection\n"
 
 
 def test_only_ids_that_a_spreadsheet_would_alter_are_marked():
@@ -179,6 +211,7 @@ def test_only_ids_that_a_spreadsheet_would_alter_are_marked():
         ("--rows -", "no ordinary file"),
         ("--rows a.png --plot a.png", "same file"),
         ("--rows a.tsv --fdr 5", "between 0 and 1"),
+        ("--plain-ids", "needs --rows"),
         ("--null bootstrap", "shift"),
     ],
 )

@@ -1,6 +1,7 @@
 """Which rows are shared."""
 
 import numpy as np
+import pandas as pd
 import pytest
 from checks import _inputs as make
 from checks import fdr
@@ -9,10 +10,11 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
-from sparsedep import shared_rows
-from sparsedep.api import effect_mixture, rank_rule
-from sparsedep.api.scores import declared_scores, likely_scores, null_fault
-from sparsedep.api.shared_rows import corners_of, row_rates
+from sparsedep import shared_rows, shared_rows_table
+from sparsedep.api import rank_rule
+from sparsedep.api.bulk import likely_scores, null_fault
+from sparsedep.api.row_rates import corners_of, row_rates
+from sparsedep.api.scores import declared_scores
 
 X, Y = make.hits(2000, np.random.default_rng(0), shared=40, own=20, size=5)
 P, Q = make.pvalues(np.array([X, Y]))
@@ -76,7 +78,7 @@ def test_the_rank_rule_warns_when_its_band_holds_shared_rows(share, shift, tail)
     assert [each.kind for each in row_rates(*z, tail, "greater").warnings] == ["rows_unreliable"]
     with pytest.warns(UserWarning) as caught:
         shared_rows(*z, tail=tail)
-    assert any("middling rank" in str(each.message) for each in caught)
+    assert any("a third of the rows" in str(each.message) for each in caught)
 
 
 @pytest.mark.parametrize("tail", ["both", "high", "low"])
@@ -114,20 +116,6 @@ def test_own_hits_alone_are_seldom_named_even_if_rounding_makes_p_zero(decimals)
     samples = (make.pvalues(make.hits(5000, rng, 0, 500, 5)).round(decimals) for _ in range(20))
     # At a true rate of 5%, more than 3 of 20 samples would name a row once in 60 seeds.
     assert sum(fdr.by_scores(*p, "p").any() for p in samples) <= 3
-
-
-@pytest.mark.parametrize(
-    ("kind", "decimals", "signed"),
-    [("z", 1, True), ("z", 12, True), ("z", 1, False), ("p", 3, False), ("log10p", 1, False)],
-)
-def test_the_chances_of_the_bins_match_their_counts(kind, decimals, signed):
-    z = 3 + np.random.default_rng(4).standard_normal(40_000)
-    p = make.pvalues(z)
-    column = {"z": z, "p": p, "log10p": -np.log10(p)}[kind].round(decimals)
-    bins, kernel = effect_mixture._binned(column, kind, np.array([-3, 3] if signed else [0, 3]))
-    assert kernel.sum(axis=0) == pytest.approx(1)
-    shares = np.bincount(bins, minlength=len(kernel)) / z.size
-    assert np.abs(np.cumsum(shares - kernel[:, 1])).max() < 2 / np.sqrt(z.size)
 
 
 def test_all_kinds_of_unsigned_scores_name_the_same_rows():
@@ -187,7 +175,6 @@ def test_any_z_scores_give_qvalues_that_are_means_of_chances(pairs):
         (0.3 * X, "z", "more unremarkable"),
         (2 ** (0.3 * X), "z", "almost no unremarkable"),
         (P[P < 0.2], "p", "almost no unremarkable"),
-        (2 * make.noise(10_000, np.random.default_rng(0))[0], "z", "2.0 times too wide"),
         (-np.log(np.random.default_rng(0).random(3000)), "log10p", "like −ln p"),
         (X + 0.8, "z", "not centred"),
         (10 * X, "z", "almost no unremarkable"),
@@ -230,7 +217,16 @@ def test_adafilter_follows_its_definition():
         ({"fdr": 5}, "between 0 and 1"),
         ({"tail": "top"}, "high"),
         ({"y": Y * np.nan}, "NaN"),
-        ({"scores": "t"}, "choose from z, p, log10p"),
+        ({"scores": "t"}, "choose from z, p, log10p, signed-log10p$"),
+        ({"scores": "log10p"}, "declare it as 'signed-log10p'"),
+        ({"noise_width": "fit"}, "declare the scores"),
+        ({"noise_correlation": 0.5}, "declare the scores"),
+        ({"scores": "z", "noise_correlation": 1}, "from -0.99 to 0.99"),
+        ({"scores": "z", "noise_correlation": np.nan}, "from -0.99 to 0.99"),
+        ({"scores": "z", "noise_width": 0.5}, "from 1 to"),
+        ({"scores": "z", "noise_width": ("fit", 2)}, "'fit' alone"),
+        ({"scores": "z", "noise_width": (1, 2, 3)}, "one for each column"),
+        ({"x": P, "y": Q, "scores": "p", "noise_correlation": 0.5}, "signed scores"),
         ({"scores": ("z", "z", "z")}, "one for each column"),
         ({"scores": ("z", "p")}, "y does not fit .* between 0 and 1"),
         ({"x": np.log10(P), "scores": "log10p"}, "x does not fit .* change its sign"),
@@ -248,3 +244,32 @@ def test_bad_input(options, message):
 @pytest.mark.parametrize("n", [0, 1, 2])
 def test_tiny_inputs(n, scores):
     assert shared_rows(P[-2:][:n], Q[-2:][:n], scores=scores).tolist() == [False] * n
+    assert len(shared_rows_table(P[-2:][:n], Q[-2:][:n], scores=scores)) == n
+
+
+def test_signed_log_pvalues_are_z_scores():
+    signed = np.sign([X, Y]) * -np.log10([P, Q])
+    expected = shared_rows_table(X, Y, scores="z")["q"].to_numpy()
+    for columns, scores in ((signed, "signed-log10p"), ((X, signed[1]), ("z", "signed-log10p"))):
+        assert shared_rows_table(*columns, scores=scores)["q"].to_numpy() == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("scores", [None, "z"])
+@pytest.mark.filterwarnings("ignore:.*far from the centre")  # hits of both signs look like that
+def test_the_table_rates_every_row_under_its_own_label(scores):
+    x, y = (pd.Series(column, [f"g{i}" for i in range(X.size)]) for column in (X, Y))
+    y.iloc[:10] *= -1
+    options = {"fdr": 0.1, "alternative": "two-sided", "scores": scores}
+    table = shared_rows_table(x, y, **options)
+    assert table.index.equals(x.index)
+    assert table["named"].tolist() == shared_rows(x, y, **options).tolist()
+    assert table["named"].equals(table["q"] <= 0.1)
+    named, ends = table[table["named"]], {True: "high", False: "low"}
+    sides = [f"{ends[a > 0]}_{ends[b > 0]}" for a, b in zip(named["x"], named["y"], strict=True)]
+    assert (named["direction"].tolist(), len(set(sides))) == (sides, 4)
+    assert table["direction"].count() == len(named)
+    if scores:
+        assert named["chance_false"].mean() == pytest.approx(named["q"].max())
+        assert table.attrs == {"noise_correlation": 0, "noise_width": [1, 1]}
+    else:
+        assert "chance_false" not in table

@@ -1,6 +1,7 @@
 """Two columns of z-scores with planted effects, and the oracle that knows their law."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 from numpy.random import Generator
@@ -19,10 +20,9 @@ class Planted:
     same_size: bool = True  # whether a shared row draws one size for both columns, or one for each
     signs: tuple[int, ...] = (1, -1)  # equally likely, and the same in both columns of a shared row
     n: int = 20_000
-    # The rest spoil the scores, and the oracle does not know of them.
     width: float = 1  # the noise's standard deviation
     correlation: float = 0  # of the two columns' noise
-    decimals: int | None = None  # to which the p-values are rounded
+    decimals: int | None = None  # to which the p-values are rounded, which the oracle ignores
 
     def draw(self, rng: Generator) -> Floats:
         """Draw the two columns, as the rows of one array."""
@@ -41,19 +41,20 @@ class Planted:
 
         Unless `signed`, the chance is given the absolute values alone.
         """
-        x_effects = np.outer(self.signs, self.sizes)
-        x = _likelihood_ratios(z[0], x_effects, signed)
-        y = _likelihood_ratios(z[1], x_effects * self.y_factor, signed)
-        if self.same_size:
-            both = (x * y).mean(axis=(0, 1))
-        else:
-            both = (x.mean(axis=1) * y.mean(axis=1)).mean(axis=0)
-        noise = self.n - self.shared - 2 * self.own
-        false = noise + self.own * (x + y).mean(axis=(0, 1))
-        return false / (false + self.shared * both)
+        r, sizes = self.correlation, np.array(self.sizes) / self.width
+        precision = np.linalg.inv([[1, r], [r, 1]])
+        points = [z] if signed else [z * [[a], [b]] for a in (1, -1) for b in (1, -1)]
 
+        def density(x_sizes: Floats, y_sizes: Floats) -> Floats:
+            """Average the rows' densities, up to a constant, over these pairs of sizes."""
+            effects = np.concatenate([sign * np.c_[x_sizes, y_sizes] for sign in self.signs])
+            total = np.zeros(z.shape[1])
+            for point, effect in product(points, effects):
+                noise = point / self.width - effect[:, None]
+                total += np.exp(-np.sum(noise * (precision @ noise), axis=0) / 2)
+            return total / len(effects)
 
-def _likelihood_ratios(z: Floats, effects: Floats, signed: bool) -> Floats:
-    """Return the density under each effect over that under none, by sign, size and row."""
-    effects = (effects if signed else effects[:1])[..., None]
-    return (np.exp if signed else np.cosh)(effects * z) * np.exp(-(effects**2) / 2)
+        x, y = (sizes, sizes) if self.same_size else np.array(list(product(sizes, sizes))).T
+        false = (self.n - self.shared - 2 * self.own) * density(0 * sizes[:1], 0 * sizes[:1])
+        false += self.own * (density(sizes, 0 * sizes) + density(0 * sizes, sizes * self.y_factor))
+        return false / (false + self.shared * density(x, y * self.y_factor))

@@ -15,12 +15,16 @@ from sparsedep.analysis.analysis import Analysis
 from sparsedep.analysis.excess import LEVEL, Excess, excess
 from sparsedep.analysis.overlap_map import overlap_map
 from sparsedep.analysis.paths import check_plot_path
+from sparsedep.analysis.report import noise_finding
+from sparsedep.analysis.rows_file import strongest_first
+from sparsedep.analysis.scatter import NAMED_COLOUR, draw_scatter, plain_columns
 from sparsedep.api.row_ranks import row_ranks
 from sparsedep.files import atomic
 from sparsedep.kernels.ranks import has_ties, ranks
+from sparsedep.render import fonts
 from sparsedep.sample import Floats
 
-_MAX_POINTS = 5000
+_MAX_POINTS, _LABELLED = 5000, 8
 _CURVES = {
     1: ("#0072B2", "-", "observed: ranks agree"),
     -1: ("#D55E00", "--", "observed: ranks mirrored"),
@@ -38,7 +42,7 @@ _METADATA: dict[str, dict[str, None]] = {"pdf": {"CreationDate": None}, "svg": {
 
 
 def save_plot(analysis: Analysis, path: str | Path) -> None:
-    """Write rank against rank, the excess of small rank differences and the overlap map."""
+    """Write the plot of `draw` in the format that the path's suffix names."""
     image_format = check_plot_path(path, analysis.request.files)
     with rc_context(_STYLE), atomic(Path(path)) as temporary:
         metadata = _METADATA.get(image_format)
@@ -46,32 +50,69 @@ def save_plot(analysis: Analysis, path: str | Path) -> None:
 
 
 def draw(analysis: Analysis) -> Figure:
-    """Draw the three panels, with a footnote for whatever limits their reading."""
+    """Draw the four panels, with footnotes for whatever limits their reading."""
     request, r = analysis.request, ranks(analysis.sample)
-    names = list(analysis.columns.turned or (request.x, request.y))
-    if len(request.files) == 2:
-        names = [f"{n} in {Path(f).name}" for n, f in zip(names, request.files, strict=True)]
-    names = [name.encode(errors="replace").decode() for name in names]
-
-    figure = Figure(figsize=(14.4, 4.5), layout="constrained")
-    left, middle, right = figure.subplots(1, 3, gridspec_kw={"wspace": 0.06})
-    _draw_ranks(left, r, names)
+    tested = _labels(analysis, analysis.columns.turned or (request.x, request.y))
+    figure = Figure(figsize=(10.4, 9.4), layout="constrained")
+    a, b, c, d = figure.subplots(2, 2, gridspec_kw={"wspace": 0.06, "hspace": 0.04}).flat
+    _draw_ranks(a, r, tested)
     shuffles = 999 if analysis.n <= 100_000 else 199
-    _draw_excess(middle, excess(r, request.alternative, request.seed, shuffles))
-    _draw_overlaps(right, analysis, names)
-    kinds = list(dict.fromkeys(each.kind for each in analysis.warnings))
-    footnotes = [f"Warning: {', '.join(kinds)}; see the report."] if kinds else []
-    if not request.fdr and analysis.naming.rows.size and analysis.naming.warnings():
-        footnotes.append("The dots' false discovery rate is in doubt; --fdr shows why.")
-    if request.universe:
-        footnotes.append("The rows that a file does not list are tied.")
-    if has_ties(analysis.sample):
-        footnotes.append("Tied values are ranked in random order, as in the tests.")
-    if request.null != "permutation":
-        footnotes.append(f"The panels assume the permutation null, not {request.null}.")
-    if footnotes:
-        figure.supxlabel("  ".join(footnotes), fontsize=8)
+    _draw_excess(b, excess(r, request.alternative, request.seed, shuffles))
+    _draw_overlaps(c, analysis, tested)
+    _draw_values(d, analysis)
+    if footnotes := _footnotes(analysis):
+        lines = (textwrap.fill(_legible(each), 165) for each in footnotes)
+        figure.supxlabel("\n".join(lines), x=0.01, ha="left", fontsize=8, parse_math=False)
+    fonts.cover(figure)
     return figure
+
+
+def _labels(analysis: Analysis, names: tuple[str, str]) -> list[str]:
+    files = analysis.request.files
+    if len(files) == 1:
+        return list(map(_legible, names))
+    return [_legible(f"{name} in {Path(f).name}") for name, f in zip(names, files, strict=True)]
+
+
+def _legible(text: str) -> str:
+    """Write each character that no installed font has as its code point, such as <U+4E2D>."""
+    return text.translate({ord(c): f"<U+{ord(c):04X}>" for c in fonts.covering(text)[1]})
+
+
+def _footnotes(analysis: Analysis) -> list[str]:
+    request, warnings = analysis.request, list(analysis.warnings)
+    if not request.fdr and analysis.naming.rows.size:  # the dots are drawn all the same
+        warnings += analysis.naming.warnings()
+    # A message gives its cause in its first sentences, and the report has the rest.
+    ends = (each.message.find(". ", 50) + 1 or None for each in warnings)
+    notes = [f"Warning: {each.message[:end]}" for each, end in zip(warnings, ends, strict=True)]
+    notes += noise_finding(analysis)
+    if request.universe:
+        notes.append("The rows that a file does not list are tied.")
+    if has_ties(analysis.sample):
+        notes.append("Tied values are ranked in random order, as in the tests.")
+    if request.null != "permutation":
+        notes.append(f"The panels assume the permutation null, not {request.null}.")
+    if fonts.covering(request.x + request.y)[1]:
+        notes.append("Characters that no installed font has are written as code points, <U+…>.")
+    return list(dict.fromkeys(notes))
+
+
+def _draw_values(axes: Axes, analysis: Analysis) -> None:
+    request, pairs = analysis.request, analysis.pairs
+    points, names = plain_columns(analysis, _labels(analysis, (request.x, request.y)))
+    rows, labels = analysis.naming.rows[strongest_first(analysis)[0]], {}
+    if pairs.ids:
+        lead = "line " if pairs.id_name == "line" else ""
+        for row in rows[:_LABELLED].tolist():
+            name = _legible(lead + pairs.ids[row])
+            labels[row] = name if len(name) <= 24 else f"{name[:23]}…"
+    draw_scatter(axes, points, rows, labels)
+    for axis, name in zip((axes.xaxis, axes.yaxis), names, strict=True):
+        axis.set_label_text(textwrap.fill(name, 55), parse_math=False)
+    axes.set_box_aspect(1)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.set_title("(d) The values" + ("; dark dots are named" if rows.size else ""), loc="left")
 
 
 def _draw_ranks(axes: Axes, ranks: NDArray[np.int32], names: list[str]) -> None:
@@ -130,6 +171,7 @@ def _draw_excess(axes: Axes, found: Excess) -> None:
         axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True))
     axes.xaxis.set_major_formatter(_power_of_ten if last >= 10**5 else "{x:,.0f}")
     axes.set_xlim(0, last)
+    axes.set_box_aspect(1)
     axes.set_xlabel("Rank difference t")
     axes.set_ylabel("Excess of rows within t (standard deviations)")
     axes.set_title("(b) Excess of small rank differences", loc="left")
@@ -167,7 +209,7 @@ def _draw_overlaps(axes: Axes, analysis: Analysis, names: list[str]) -> None:
         points = place(np.array([x_ranks[rows], np.argsort(by_y)[rows]]) + 0.5)
     size = float(np.clip(1500 / (1 + rows.size), 1, 14))
     many = rows.size > _MAX_POINTS
-    axes.scatter(points[0], points[1], s=size, color="#08306b", linewidths=0, rasterized=many)
+    axes.scatter(points[0], points[1], s=size, color=NAMED_COLOUR, linewidths=0, rasterized=many)
     axes.axhline(0, color="0.45", linewidth=0.6)
     axes.axvline(0, color="0.45", linewidth=0.6)
     depths = 10 ** np.arange(0, np.log10(n / 4), 1 if n < 40_000 else 2)

@@ -5,12 +5,13 @@ import math
 import textwrap
 from dataclasses import asdict
 from decimal import ROUND_CEILING, Context
+from typing import Any
 
 from sparsedep.analysis.analysis import Analysis, describe_rows
 from sparsedep.analysis.list_overlap import ListOverlap
 from sparsedep.analysis.readers.source import label
-from sparsedep.analysis.row_naming import UNRELIABLE
 from sparsedep.api.dependence import DependenceResult
+from sparsedep.api.row_rates import UNRELIABLE
 from sparsedep.calibration.procedure import Procedure
 
 # The customary levels for "evidence" and "strong evidence". The p-value stands beside the words.
@@ -19,6 +20,12 @@ _MEANING = {
     "greater": "positive dependence",
     "less": "negative dependence",
     "two-sided": "dependence of either sign",
+}
+_DIRECTIONS = {
+    "high_high": "high in both columns",
+    "low_low": "low in both columns",
+    "high_low": "high in x and low in y",
+    "low_high": "low in x and high in y",
 }
 _SOURCES = {"known": "known law", "numerical": "numerical law", "bound": "tail bound"}
 
@@ -60,6 +67,7 @@ def _side_found(analysis: Analysis) -> str:
 
 def _findings(analysis: Analysis) -> list[str]:
     lines = [summary(analysis)] if "omnibus" in analysis.results else []
+    lines += noise_finding(analysis)
     if lists := analysis.overlap:
         lines.append(
             f"The files list {lists.in_x:,} and {lists.in_y:,} of {analysis.n:,} rows. They share "
@@ -70,7 +78,47 @@ def _findings(analysis: Analysis) -> list[str]:
         count = analysis.naming.rows.size
         sentence = f"Shared rows named at a false discovery rate of {rate:g}: {count:,}"
         lines.append(_ended(sentence, bool(analysis.warnings)))
+        counts = analysis.naming.by_direction()
+        if words := [f"{n:,} {_DIRECTIONS[d]}" for d, n in counts.items() if d in _DIRECTIONS]:
+            lines.append(f"By direction: {', '.join(words)}.")
+    if (scores := analysis.columns.scores) and not scores.signed:
+        lines.append(
+            "Signs were ignored, so a row counts as shared even if its effects are opposite. "
+            "If the files hold the effects, give their column with --sign."
+        )
     return lines
+
+
+def noise_finding(analysis: Analysis) -> list[str]:
+    """Say so if signed scores have correlated noise, which the tests take for dependence."""
+    noise = analysis.naming.noise if _is_signed(analysis) else None
+    pvalues = [result.pvalue for result in analysis.results.values()]
+    sentence = noise and noise.description(analysis.request.alternative, min(pvalues))
+    return [sentence] if sentence else []
+
+
+def _is_signed(analysis: Analysis) -> bool:
+    return bool(analysis.naming.scores and analysis.naming.scores.signed)
+
+
+def _noise(analysis: Analysis) -> dict[str, Any]:
+    """Give the noise's correlation and widths, each None where the analysis makes no use of it."""
+    noise = analysis.naming.noise if _is_signed(analysis) or analysis.request.fdr else None
+    return noise.as_options() if noise else {"noise_correlation": None, "noise_width": None}
+
+
+def _noise_setting(analysis: Analysis) -> list[str]:
+    scores, (correlation, widths) = analysis.naming.scores, _noise(analysis).values()
+    parts = []
+    if scores and correlation is not None:
+        fitted = "fitted" if correlation else "no evidence of one"
+        parts.append(
+            f"correlation {correlation:g} ({fitted if scores.correlation is None else 'given'})"
+        )
+    if scores and widths and analysis.request.noise_width is not None:
+        source = "given" if scores.widths else "fitted"
+        parts.append(f"width {widths[0]:g} in x and {widths[1]:g} in y ({source})")
+    return [f"noise: {', '.join(parts)}"] if parts else []
 
 
 def _ended(sentence: str, warned: bool) -> str:
@@ -89,6 +137,9 @@ def _settings(analysis: Analysis) -> list[str]:
         turned = analysis.columns.turned
         tested_as = " (tested as {} and {})".format(*turned) if turned else ""
         lines.append(f"scores: {', '.join(request.scores)}{tested_as}")
+    if request.sign:
+        lines.append(f"signs: from {' and '.join(dict.fromkeys(request.sign))}")
+    lines += _noise_setting(analysis)
     if analysis.columns.tail != "both":
         lines.append(f"tail: {analysis.columns.tail}")
     return [*lines, f"seed: {request.seed}"]
@@ -145,12 +196,17 @@ def as_json(analysis: Analysis) -> str:
         "seed": request.seed,
         "notes": analysis.notes,
         "warnings": [asdict(each) for each in analysis.warnings],
-        "summary": summary(analysis) if "omnibus" in analysis.results else None,
+        "summary": " ".join([summary(analysis), *noise_finding(analysis)])
+        if "omnibus" in analysis.results
+        else None,
         "tail": analysis.columns.tail,
         "null": request.null,
         "fdr": request.fdr,
         "shared_rows": analysis.naming.rows.size if request.fdr else None,
+        "shared_rows_by_direction": analysis.naming.by_direction() if request.fdr else None,
         "scores": request.scores,
+        "sign": list(request.sign) or None,
+        **_noise(analysis),
         "universe": request.universe,
         "overlap": asdict(analysis.overlap) if analysis.overlap else None,
     }
@@ -182,8 +238,8 @@ def _pvalue_notes(analysis: Analysis) -> list[str]:
 
 def _pvalue(result: DependenceResult | ListOverlap) -> str:
     if result.pvalue_is_bound:  # rounded up, so that the bound holds
-        bound = Context(prec=4, rounding=ROUND_CEILING).create_decimal(f"{result.pvalue:.12g}")
-        return f"<= {float(bound):.4g}"
+        bound = Context(prec=2, rounding=ROUND_CEILING).create_decimal(f"{result.pvalue:.12g}")
+        return f"<= {float(bound):.2g}"
     return f"{result.pvalue:.4g}"
 
 

@@ -26,6 +26,8 @@ class Request(Selection):
     rho: float | None = None
     fdr: float | None = None  # if given, the report counts the shared rows
     scores: str | Sequence[str] | None = None  # one kind for both columns, or one for each
+    noise_correlation: float | str | None = None  # a number, or "fit", which is the default
+    noise_width: float | str | Sequence[float | str] | None = None  # 1 by default
 
     def __post_init__(self) -> None:
         """Refuse a faulty request before any file is read."""
@@ -42,6 +44,7 @@ class Request(Selection):
             raise ValueError(f"--seed must not be negative, not {self.seed}")
         object.__setattr__(self, "scores", self.score_kinds)
         self._check_methods()
+        self._check_scores()
         if self.universe:
             self._check_tests_suit_lists()
 
@@ -53,6 +56,20 @@ class Request(Selection):
         from sparsedep.api.scores import checked_kinds
 
         return checked_kinds(self.scores)
+
+    def _check_scores(self) -> None:
+        if self.sign and not self.scores:
+            raise ValueError("--sign gives signs to scores, so add --scores p, log10p or z")
+        if self.noise_correlation is None and self.noise_width is None:
+            return
+        from sparsedep.api.scores import checked_noise
+
+        checked_noise(self.noise_correlation, self.noise_width, declared=bool(self.scores))
+        if self.universe:
+            raise ValueError(
+                "--noise-correlation and --noise-width need the scores of all the rows tested; "
+                "with --universe, rows are named from their ranks"
+            )
 
     def _check_tests_suit_lists(self) -> None:
         for name in self.methods or ():

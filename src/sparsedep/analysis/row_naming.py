@@ -1,24 +1,30 @@
 """Name the shared rows of an analysis, and say when their false discovery rate is in doubt."""
 
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
-from sparsedep.analysis.columns import OrientedColumns
+from sparsedep.analysis.columns import OrientedColumns, cautious_scores
 from sparsedep.analysis.joins.pairs import Pairs
-from sparsedep.analysis.readers.column import Column
 from sparsedep.analysis.request import FDR, Request
+from sparsedep.api.bulk import likely_scores
 from sparsedep.api.data_warnings import DataWarning
-from sparsedep.api.scores import Scores, likely_scores
-from sparsedep.api.shared_rows import RowRates, row_rates
+from sparsedep.api.noise_fit import Noise, fit_noise
+from sparsedep.api.row_rates import RowRates, listed_noise, row_rates, unreliable
+from sparsedep.api.scores import Scores
 from sparsedep.sample import Floats
 
-UNRELIABLE = "rows_unreliable"
 # These warnings say that the noise in x and y is related, or that the rows are not independent.
-_BREAKING_THE_RATE = ("shared_constant", "shared_scale", "linked_rows", "cut_lists")
-_NULL_ALLOWS = {"shift": "linked rows", "signs": "shared standard errors"}
+_BREAKING_THE_RATE = ("shared_constant", "shared_scale", "cut_lists", "trend")
+_IN_GROUPS = "the named rows come in groups, and their false share can stray far from the rate."
+_NULL_DOUBTS = {
+    "shift": f"linked rows, but the rule that names rows cannot. If rows are linked, {_IN_GROUPS}",
+    "signs": "shared standard errors, but the rule that names rows cannot, so all the named rows "
+    "may be false.",
+}
 # Fewer equal pairs than this arise by rounding alone, and are seen at a glance in the file.
 _LEAST_REPEATS = 5
 
@@ -42,37 +48,51 @@ class RowNaming:
         return None if self.request.universe else self.columns.scores
 
     @cached_property
-    def rates(self) -> RowRates:
-        """Each row's q-value and, with scores, its own chance of being false."""
-        request, columns = self.request, self.columns
-        x, y = columns.ordinals
-        if self.scores:
-            x, y = map(_cautious_scores, (self.pairs.x, self.pairs.y), self.scores.kinds)
-        names = request.x, request.y
-        return row_rates(x, y, columns.tail, request.alternative, self.scores, names)
+    def noise(self) -> Noise | None:
+        """The noise of the scores that the rule relies on."""
+        return fit_noise(*self._scored, self.scores) if self.scores else None
 
     @cached_property
+    def rates(self) -> RowRates:
+        """The rows' q-values, and those named. A row that a file does not list is never named."""
+        request, columns, lists = self.request, self.columns, self.pairs.lists
+        x, y = self._scored if self.scores else columns.ordinals
+        noise = listed_noise(*self._scored, columns.scores, columns.tail) if lists else self.noise
+        names = request.x, request.y
+        rates = row_rates(
+            x, y, columns.tail, request.alternative, self.scores, names, self.fdr, noise
+        )
+        kept = lists.in_both[rates.rows] if lists else slice(None)
+        return replace(rates, rows=rates.rows[kept], directions=rates.directions[kept])
+
+    @property
     def rows(self) -> NDArray[np.intp]:
-        """The numbers of the named rows. A row that a file does not list is never among them."""
-        named, lists = self.rates.qvalues <= self.fdr, self.pairs.lists
-        return np.flatnonzero(named & lists.in_both if lists else named)
+        """The numbers of the named rows."""
+        return self.rates.rows
+
+    def by_direction(self) -> dict[str, int]:
+        """Count the named rows in each direction that has any, the commonest first."""
+        return dict(Counter(self.rates.directions.tolist()).most_common())
+
+    @cached_property
+    def _scored(self) -> tuple[Floats, Floats]:
+        kinds = self.request.score_kinds or (None, None)
+        x, y = map(cautious_scores, (self.pairs.x, self.pairs.y), kinds)
+        return x, y
 
     def warnings(self) -> list[DataWarning]:
         """Return a warning for each reason not to trust the false discovery rate."""
-        reasons = []
-        if allowed := _NULL_ALLOWS.get(self.request.null):
+        reasons, kinds = [], [each.kind for each in self.data_warnings]
+        if doubt := _NULL_DOUBTS.get(self.request.null):
+            reasons.append(f"--null {self.request.null} lets the tests allow for {doubt}")
+        if breaking := [kind for kind in kinds if kind in _BREAKING_THE_RATE]:
             reasons.append(
-                f"--null {self.request.null} lets the tests allow for {allowed}, but the rule that "
-                "names rows cannot, so all the named rows may be false."
+                "It needs independent rows, and nothing but hits to link x and y. If the warning "
+                f"{' or '.join(breaking)} applies, all the named rows may be false."
             )
-        kinds = [each.kind for each in self.data_warnings if each.kind in _BREAKING_THE_RATE]
-        if kinds:
-            reasons.append(
-                "It needs independent rows whose noise is unrelated in x and y. If the warning "
-                f"{' or '.join(kinds)} applies, all the named rows may be false."
-            )
-        messages = [f"The false discovery rate may not hold. {reason}" for reason in reasons]
-        return [*(DataWarning(UNRELIABLE, each) for each in messages), *self.rates.warnings]
+        if "linked_rows" in kinds:
+            reasons.append(f"If the warning linked_rows applies, {_IN_GROUPS}")
+        return [*map(unreliable, reasons), *self.rates.warnings]
 
     def notes(self) -> list[str]:
         """Return what a reader of the named rows should know about them."""
@@ -80,15 +100,23 @@ class RowNaming:
         return [note for note in notes if note]
 
     def _assumptions(self) -> str:
-        note = (
-            "The false discovery rate holds for independent rows whose noise is unrelated in x and "
-            "y. Shared samples or standard errors raise it."
-        )
-        if self.scores:
-            return f"{note} So do scores that overstate their evidence, as --scores trusts them."
-        if self.request.scores:
-            return f"{note} With --universe, rows are named from their ranks, not their scores."
-        return note
+        """Name what the rate rests on, where that was neither fitted nor already warned of."""
+        scores, sentences = self.scores, []
+        if self.rates.warnings:
+            return ""
+        if not (scores and scores.signed):
+            sentences.append(
+                "The false discovery rate assumes that the noise in x and y is unrelated. Only "
+                "signed scores can allow for a common control or shared samples."
+            )
+        if self.request.universe:
+            sentences.append("With --universe, rows are named from their ranks alone.")
+        if scores and self.request.noise_width is None:
+            sentences.append(
+                "The scores are trusted not to overstate their evidence. If they might, give "
+                "--noise-width fit."
+            )
+        return " ".join(sentences)
 
     def _repeated_pair(self) -> str | None:
         """Point out one pair of values that could alone use up the rate, were it a filler."""
@@ -122,15 +150,3 @@ class RowNaming:
             "The rows were named from their ranks alone. If x and y are calibrated scores, as they "
             f"seem to be, --scores {option} may find many more."
         )
-
-
-def _cautious_scores(column: Column, kind: str) -> Floats:
-    """Give each value beyond a limit the weakest evidence that it could stand for.
-
-    That is the limit itself for a p-value of <0.0001, but 1 for a p-value of >0.05.
-    """
-    if column.beyond is None:
-        return column.values
-    if kind == "p":
-        return np.where(column.beyond > 0, 1.0, column.values)
-    return np.where(column.beyond * column.values < 0, 0.0, column.values)

@@ -32,20 +32,19 @@ def as_cell(text: str) -> str:
     return f"'{text}" if _CONVERTED.fullmatch(text.lstrip(" ")) else text
 
 
-def save_rows(analysis: Analysis, path: str | Path) -> list[str]:
+def save_rows(analysis: Analysis, path: str | Path, plain_ids: bool = False) -> list[str]:
     """Write the named rows, strongest first, and return any notes for the reader of the file.
 
-    Cells are separated by commas if the file's name ends in .csv, and otherwise by tabs.
+    Cells are separated by commas if the file's name ends in .csv, and otherwise by tabs. With
+    `plain_ids`, the ids are written as they were read, whatever a spreadsheet would make of them.
     """
-    pairs, sample, rates = analysis.pairs, analysis.sample, analysis.naming.rates
+    pairs, rates = analysis.pairs, analysis.naming.rates
     assert pairs.ids is not None
-    rows = analysis.naming.rows
-    r, s = _ranks(sample.x, rows), _ranks(sample.y, rows)
-    chances = np.zeros(rows.size) if rates.chances is None else rates.chances[rows]
-    order = np.lexsort((r + s, np.maximum(r, s), chances, rates.qvalues[rows]))
-    rows = rows[order]
+    order, r, s = strongest_first(analysis)
+    rows = rates.rows[order]
     ids = [pairs.ids[row] for row in rows]
-    cells = list(map(as_cell, ids))
+    as_text = str if plain_ids else as_cell
+    cells = list(map(as_text, ids))
     table: dict[str, list[str] | list[int]] = {
         "x": [pairs.x.written(row) for row in rows],
         "y": [pairs.y.written(row) for row in rows],
@@ -55,19 +54,33 @@ def save_rows(analysis: Analysis, path: str | Path) -> list[str]:
     }
     if rates.chances is not None:
         table["chance_false"] = [f"{chance:.4g}" for chance in rates.chances[rows]]
+    table["direction"] = rates.directions[order].tolist()
     with (
         atomic(Path(path).resolve()) as partial,
         partial.open("w", encoding="utf-8", errors="surrogateescape", newline="") as file,
     ):
         separator = "," if Path(path).suffix.lower() == ".csv" else "\t"
         writer = csv.writer(file, delimiter=separator, lineterminator="\n")
-        writer.writerow([as_cell(pairs.id_name), *table])
+        writer.writerow([as_text(pairs.id_name), *table])
         writer.writerows(zip(cells, *table.values(), strict=True))
     if pairs.id_name == "line":
         return [f"{path} names the rows by line number. If a column holds ids, give it with --on."]
-    changed = sum(map(str.__ne__, ids, cells))
-    note = f"In {path}, an apostrophe marks each id that a spreadsheet would alter ({changed:,})."
-    return [note] if changed else []
+    changed = [cell for cell, given in zip(cells, ids, strict=True) if cell != given]
+    if not changed:
+        return []
+    return [
+        f"Some ids were altered in {path} ({len(changed):,}, such as {changed[0]}). The apostrophe "
+        "keeps a spreadsheet from changing them, but a join on the ids would lose those rows. "
+        "--plain-ids writes them as they are."
+    ]
+
+
+def strongest_first(analysis: Analysis) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Return the order that sorts the named rows by strength, and their ranks in x and in y."""
+    rates, rows = analysis.naming.rates, analysis.naming.rows
+    r, s = _ranks(analysis.sample.x, rows), _ranks(analysis.sample.y, rows)
+    chances = np.zeros(rows.size) if rates.chances is None else rates.chances[rows]
+    return np.lexsort((r + s, np.maximum(r, s), chances, rates.qvalues[rows])), r, s
 
 
 def _ranks(values: Floats, rows: np.ndarray) -> np.ndarray:

@@ -1,7 +1,8 @@
 """The tests, for one's own pairs."""
 
 import warnings
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,8 @@ from sparsedep.api import validation
 from sparsedep.api.choices import NULLS, for_one_sample
 from sparsedep.api.data_warnings import column_warnings
 from sparsedep.api.draws import SMALLEST, Draws, Progress
+from sparsedep.api.noise_fit import fit_noise
+from sparsedep.api.scores import checked_kinds, declared_scores
 from sparsedep.calibration.choice import PvalueSource
 from sparsedep.calibration.procedure import Function, Procedure
 from sparsedep.calibration.shortcuts import misfit
@@ -82,6 +85,7 @@ def dependence_test(
     rho: float | None = None,
     tail: str = "both",
     null: str = "permutation",
+    scores: str | Sequence[str] | None = None,
 ) -> DependenceResult:
     """Test whether a share of the pairs (x, y) is dependent.
 
@@ -106,29 +110,42 @@ def dependence_test(
         Which end of the columns holds the shared hits: "high", "low" or "both".
     null
         What is resampled: "permutation", "shift" or "signs".
+    scores
+        What the columns hold, as for `shared_rows`. That settles the tail, and turns columns of
+        different kinds the same way. A note then says if signed scores have correlated noise.
 
     Examples
     --------
     >>> dependence_test(range(30), range(30), method="hc_rank", n_resamples=99, rng=1).pvalue
     0.01
     """
+    columns, declared, end = validation.checked_columns(x, y), None, tail
+    if scores is not None:
+        validation.check_choice("tail", tail, catalog.TAILS)
+        declared = declared_scores(*columns, checked_kinds(scores), tail, alternative)
+        if isinstance(method, str) and catalog.traits(method).tailed:
+            end = declared.tail
     result = run_test(
-        make_sample(x, y, rng),
+        make_sample(*(declared.tested(*columns) if declared else columns), rng),
         method,
         alternative=alternative,
         n_resamples=n_resamples,
         epsilon=epsilon,
         rho=rho,
-        tail=tail,
+        tail=end,
         null=null,
     )
-    for warning in column_warnings(x, y, null, alternative=alternative, tail=tail):
+    kinds = declared.plain_kinds if declared else None
+    for warning in column_warnings(x, y, null, alternative=alternative, tail=tail, scores=kinds):
         warnings.warn(warning.message, stacklevel=2)
     test = Procedure(method)
     for note in result.notes:  # a rank test's notes only say how it found its p-value
         assumed = not test.traits.is_rank_test and note != UNUSED.format(test.name)
         if assumed or (not n_resamples and note == misfit(test)):
             warnings.warn(note, stacklevel=2)
+    noise = fit_noise(*columns, declared) if declared and declared.signed else None
+    if noise and (words := noise.description(alternative, result.pvalue)):
+        return replace(result, notes=(*result.notes, words))
     return result
 
 

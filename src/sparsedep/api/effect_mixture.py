@@ -1,9 +1,10 @@
 """Each row's chance of being falsely named, from a mixture fitted to calibrated scores.
 
-A row's two z-scores are its two effects plus independent standard normal noise, and each effect is
-one of a short list. Let K hold the chance of each bin of z under each effect, and W the number of
-rows that have each pair of effects. The expected counts on the grid of bins are then K W Kᵀ, so
-fitting W by EM takes a few small matrix products at each step, however many rows there are.
+A row's two z-scores are its two effects plus normal noise, and each effect is one of a short list,
+in units of the noise's width. Let K hold the chance of each bin of z under each effect, and W the
+number of rows that have each pair of effects. The expected counts on the grid of bins are then
+K W Kᵀ, or a short sum of such terms if the noise is correlated. So fitting W by EM takes a few
+small matrix products at each step, however many rows there are.
 
 The constants were tuned on simulated settings other than those of the workflow's check.
 """
@@ -11,13 +12,14 @@ The constants were tuned on simulated settings other than those of the workflow'
 import numpy as np
 from numpy.typing import NDArray
 
-from sparsedep.api.scores import Scores, as_z, from_z
+from sparsedep.api.score_bins import Bins, cell_counts, kernels
 from sparsedep.sample import Floats
 
 # Smaller effects are too like 0 to be told from it, and would let null rows pass for shared ones.
 SIZES = np.arange(2, 10, 0.5)
-LARGEST_Z, BINS_PER_UNIT = 10, 16
-POOLED_BINS = 8  # the fit pools this many neighbouring bins, which costs it little precision
+# Correlated noise costs more for each size, so it gets fewer. It also needs one that is far beyond
+# the last bin: a row gets there from 9.5 only with high noise, which its other column would share.
+CORRELATED_SIZES = np.r_[np.arange(2, 6, 0.5), 6:11, 20]
 EM_STEPS = 300
 SHARED_PRIOR = 2  # rows spread over all pairs of non-zero effects, so that a lone hit can be named
 OWN_PRIOR = 0.1  # rows added to each large effect that one column has alone
@@ -25,91 +27,46 @@ MIRROR_PRIOR = 0.25  # rows that draw the weights of (a, b) and (−a, −b) tow
 
 
 def rates(
-    x: Floats, y: Floats, scores: Scores, corners: list[tuple[int, int]]
+    x: Bins, y: Bins, correlation: float, corners: list[tuple[int, int]]
 ) -> tuple[Floats, Floats]:
     """Return each row's q-value and its own chance of being false.
 
     A row of signed scores is truly shared if the signs of its effects are one of the `corners`.
     """
-    effects = np.r_[-SIZES[::-1], 0, SIZES] if scores.signed else np.r_[0, SIZES]
+    sizes = CORRELATED_SIZES if correlation else SIZES
+    effects = np.r_[-sizes[::-1], 0, sizes] if x.signed else np.r_[0, sizes]
     signs = np.sign(effects)
-    wanted = corners if scores.signed else [(1, 1)]
+    wanted = corners if x.signed else [(1, 1)]
     true = np.any([np.outer(signs == a, signs == b) for a, b in wanted], axis=0)
 
-    x_bins, x_kernel = _binned(x, scores.kinds[0], effects)
-    y_bins, y_kernel = _binned(y, scores.kinds[1], effects)
-    size = len(x_kernel)
-    cells = x_bins * size + y_bins
-    counts = np.bincount(cells, minlength=size**2)
-    weights = _fitted_weights(counts.reshape(size, size), x_kernel, y_kernel, scores.signed)
-    chances = _false_chances(weights, x_kernel, y_kernel, effects, true).ravel()
+    pooled = x.pooled(), y.pooled()
+    weights = _fitted_weights(
+        cell_counts(*pooled), *kernels(*pooled, effects, correlation), x.signed
+    )
+    if correlation:  # each cell then costs more
+        x, y = x.pooled(2), y.pooled(2)
+    counts = cell_counts(x, y)
+    chances = _false_chances(
+        weights, *kernels(x, y, effects, correlation), effects, true, counts > 0
+    )
 
     # Rows are named in the order of their chances, and the rate is the mean chance so far.
-    order = np.flatnonzero(counts)
-    order = order[np.argsort(chances[order], kind="stable")]
-    qvalues = np.ones(counts.size)
-    qvalues[order] = np.cumsum(counts[order] * chances[order]) / np.cumsum(counts[order])
+    order = np.argsort(chances, kind="stable")
+    rows = counts[counts > 0][order]
+    qvalues = np.empty(chances.size)
+    qvalues[order] = np.cumsum(rows * chances[order]) / np.cumsum(rows)
+    cells = (np.cumsum(counts > 0) - 1)[x.of_rows * len(y) + y.of_rows]
     return qvalues[cells], chances[cells]
 
 
-def _binned(column: Floats, kind: str, effects: Floats) -> tuple[NDArray[np.intp], Floats]:
-    """Return each row's bin of z, and the chance of each bin under each effect."""
-    signed = effects[0] < 0
-    z = as_z(column, kind)
-    z = _finite(z if signed else np.abs(z))
-    first, last = -LARGEST_Z * BINS_PER_UNIT if signed else 0, LARGEST_Z * BINS_PER_UNIT
-    bins = np.floor(z.clip(-LARGEST_Z, LARGEST_Z) * BINS_PER_UNIT).astype(np.intp)
-    bins = bins.clip(max=last - 1) - first
-
-    edges = np.arange(first, last + 1) / BINS_PER_UNIT
-    if steps := _rounding_steps(column):
-        # A rounded value falls in a bin when the exact one lies between the nearest half steps.
-        halves = (np.ceil(from_z(edges, kind) * steps) - 0.5) / steps
-        edges = as_z(halves if signed else halves.clip(0), kind)
-    # The outermost bins are open, as a column may be cut off at a limit such as p = 0.0001.
-    edges[: bins.min() + 1] = -np.inf if signed else 0
-    edges[bins.max() + 1 :] = np.inf
-
-    kernel = _normal_chances(edges[:, None] - effects)
-    if not signed:
-        kernel += _normal_chances(edges[:, None] + effects)
-    return bins, kernel.clip(1e-30)  # so that no product of four of them underflows
-
-
-def _normal_chances(edges: Floats) -> Floats:
-    """Return the standard normal's chances between successive rows, accurate in both tails."""
-    from scipy.special import ndtr
-
-    return np.where(edges[:-1] > 0, -np.diff(ndtr(-edges), axis=0), np.diff(ndtr(edges), axis=0))
-
-
-def _finite(z: Floats) -> Floats:
-    """Put infinite scores in the bin beyond the finite ones, which is all that p = 0 tells."""
-    finite = np.isfinite(z)
-    if finite.all():
-        return z
-    low, high = z.min(where=finite, initial=0), z.max(where=finite, initial=0)
-    return z.clip(low - 1 / BINS_PER_UNIT, high + 1 / BINS_PER_UNIT)
-
-
-def _rounding_steps(column: Floats) -> int | None:
-    """Return 10ᵈ if the column is rounded to d decimals, for a d of at most 8."""
-    for decimals in range(9):
-        # The first rows settle most cases. The tolerance lets single precision pass.
-        parts = (part.clip(-1e9, 1e9) for part in (column[:100], column))
-        if all(np.all(abs(part.round(decimals) - part) <= 2e-7 * abs(part)) for part in parts):
-            return 10**decimals
-    return None
-
-
-def _fitted_weights(counts: np.ndarray, x_kernel: Floats, y_kernel: Floats, signed: bool) -> Floats:
+def _fitted_weights(counts: np.ndarray, a: Floats, b: Floats, signed: bool) -> Floats:
     """Estimate by EM how many rows have each pair of effects."""
-    size = len(counts) // POOLED_BINS
-    counts = counts.reshape(size, POOLED_BINS, size, POOLED_BINS).sum(axis=(1, 3), dtype=float)
-    a, b = (kernel.reshape(size, POOLED_BINS, -1).sum(axis=1) for kernel in (x_kernel, y_kernel))
-    weights = np.ones((a.shape[1], b.shape[1]))
+    i, j = counts.any(axis=1), counts.any(axis=0)
+    counts, a, b = counts[i][:, j], a.compress(i, axis=1), b.compress(j, axis=1)
+    weights = np.ones((a.shape[-1], b.shape[-1]))
     for _ in range(EM_STEPS):
-        weights *= a.T @ (counts / (a @ weights @ b.T)) @ b
+        expected = (a @ weights @ b.mT).sum(axis=0)
+        weights *= (a.mT @ (counts / expected) @ b).sum(axis=0)
         weights += 1e-12  # weights that underflow would slow the products down
         if signed:
             both = weights + weights[::-1, ::-1]
@@ -118,22 +75,41 @@ def _fitted_weights(counts: np.ndarray, x_kernel: Floats, y_kernel: Floats, sign
 
 
 def _false_chances(
-    weights: Floats, a: Floats, b: Floats, effects: Floats, true: NDArray[np.bool_]
+    weights: Floats,
+    a: Floats,
+    b: Floats,
+    effects: Floats,
+    true: NDArray[np.bool_],
+    cells: NDArray[np.bool_],
 ) -> Floats:
-    """Return the chance that a row in each cell has a pair of effects that is not `true`.
+    """Return the chance that a row in each marked cell has a pair of effects that is not `true`.
 
     The kernels of x and y are `a` and `b`. A fit flatters the rows that it was fitted to, so each
     row's own part of the weights is left out when that row is judged.
     """
     kept, added = _cautious(weights, effects)
-    fitted = a @ weights @ b.T
+    kinds = np.array([~true, true])
+    sums, squares = _sums(a, b, cells, np.r_[[weights], kept * kinds, added * kinds], kept * kinds)
+    fitted, from_kept, from_added = np.split(sums, [1, 3])
+    false, shared = (from_kept - squares / fitted).clip(0) + from_added
+    return false / (false + shared)
 
-    def expected_rows(pairs: NDArray[np.bool_]) -> Floats:
-        own_part = a**2 @ (kept * pairs) @ b.T**2 / fitted
-        return (a @ (kept * pairs) @ b.T - own_part).clip(0) + a @ (added * pairs) @ b.T
 
-    false = expected_rows(~true)
-    return false / (false + expected_rows(true))
+def _sums(
+    a: Floats, b: Floats, cells: NDArray[np.bool_], weights: Floats, of_squares: Floats
+) -> tuple[Floats, Floats]:
+    """Sum each marked cell's chances over the pairs of effects, and also their squares.
+
+    There is one sum for each matrix in `weights`, and one of squares for each in `of_squares`.
+    """
+    if len(a) == 1:  # independent noise, for which the squares factor too
+        return (a @ weights @ b.mT)[:, cells], (a**2 @ of_squares @ b.mT**2)[:, cells]
+    sums, squares = [], []
+    for i in np.flatnonzero(cells.any(axis=1)):
+        chances = (a[:, i].T @ b[:, cells[i]].swapaxes(0, 1)).reshape(-1, weights[0].size)
+        sums.append(chances @ weights.reshape(len(weights), -1).T)
+        squares.append(chances**2 @ of_squares.reshape(len(of_squares), -1).T)
+    return np.concatenate(sums).T, np.concatenate(squares).T
 
 
 def _cautious(weights: Floats, effects: Floats) -> tuple[Floats, Floats]:

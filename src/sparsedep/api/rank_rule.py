@@ -24,18 +24,6 @@ def qvalues(x: Floats, y: Floats, corners: Corners) -> Floats:
     return q
 
 
-def bands_hold_shared_rows(x: Floats, y: Floats, corners: Corners) -> bool:
-    """Whether x and y are plainly dependent within a band, where the rule takes them not to be."""
-    step = 1 + x.size // 20_000  # more rows would add time, and no precision that matters
-    x, y = corners[0][0] * x[::step], corners[0][1] * y[::step]
-    for banded, other in ((x, y), (y, x)):
-        low, high = _band(banded, _skipped(corners))
-        inside = (low <= banded) & (banded <= high)
-        if _plainly_dependent(banded[inside], other[inside]):
-            return True
-    return False
-
-
 def _skipped(corners: Corners) -> float:
     """The share of rows below the band. It is larger where hits are sought at both ends."""
     return 0.25 if len(corners) > 1 else 0.15
@@ -59,16 +47,3 @@ def _pvalues(x: Floats, y: Floats, skipped: float) -> Floats:
 
 def _share_above(values: Floats, reference: Floats) -> Floats:
     return (1 + reference.size - np.searchsorted(np.sort(reference), values)) / (1 + reference.size)
-
-
-def _plainly_dependent(a: Floats, b: Floats) -> bool:
-    """Whether the table of the columns' fifths has a χ² that is large, and not just significant."""
-    shares = [0.2, 0.4, 0.6, 0.8]
-    fifths = [np.searchsorted(np.quantile(v, shares, method="lower"), v) for v in (a, b)]
-    table = np.bincount(5 * fifths[0] + fifths[1], minlength=25).reshape(5, 5)
-    expected = np.outer(table.sum(axis=1), table.sum(axis=0)) / a.size
-    filled = expected > 0
-    chi_square = np.sum((table - expected)[filled] ** 2 / expected[filled])
-    # Independent columns pass 46 once in 10⁴. The rest is what shared rows add when they fill a
-    # tenth of the band, which is about where the rule starts to fail.
-    return bool(chi_square > 46 + 0.1 * a.size)

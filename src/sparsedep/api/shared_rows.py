@@ -3,19 +3,20 @@
 import numbers
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from sparsedep.api import effect_mixture, rank_rule, validation
-from sparsedep.api.data_warnings import DataWarning, column_warnings
-from sparsedep.api.scores import WORDS, Scores, declared_scores, null_fault
+from sparsedep.api import validation
+from sparsedep.api.data_warnings import column_warnings
+from sparsedep.api.row_rates import RowRates, row_rates
+from sparsedep.api.scores import checked_kinds, checked_noise, declared_scores
 from sparsedep.plugins import catalog
-from sparsedep.sample import Floats
 
-ENDS = {"both": (1, -1), "high": (1,), "low": (-1,)}
-SIGNS = {"greater": (1,), "less": (-1,), "two-sided": (1, -1)}
+if TYPE_CHECKING:
+    import pandas as pd
+
 # These kinds of warning doubt the question that was asked, and not the rate of its answer.
 HINTS = ("other_direction", "wrong_tail")
 
@@ -28,6 +29,8 @@ def shared_rows(
     *,
     alternative: str = "greater",
     scores: str | Sequence[str] | None = None,
+    noise_correlation: float | str | None = None,
+    noise_width: float | str | Sequence[float] | None = None,
 ) -> NDArray[np.bool_]:
     """Mark the rows that are hits in both columns, with a false discovery rate of `fdr`.
 
@@ -36,11 +39,14 @@ def shared_rows(
     are at the other end from x's. Dependent rows of ordinary size, as in the paper's model, mostly
     cannot be named.
 
-    `scores` declares that the columns are calibrated: "z", "p" or "log10p" (for −log₁₀ p), or a
-    pair of these for x and y. It settles the tail, and often finds many more rows. A row is then
-    truly shared if neither of its effects is zero and, for two columns of signed z-scores, their
-    signs agree as `alternative` asks. This rule trusts the scores: if their null law is too wide,
-    more of the named rows are false than `fdr` says.
+    `scores` declares that the columns are calibrated: "z", "p", "log10p" (for −log₁₀ p) or
+    "signed-log10p" (the same with the effect's sign), or a pair of these for x and y. It settles
+    the tail, and often finds many more rows. A row is then truly shared if neither of its effects
+    is zero and, for two signed columns, their signs agree as `alternative` asks.
+
+    The noise in two signed columns may be correlated, as it is with a common control. Its
+    correlation is fitted, unless `noise_correlation` gives it. The noise is taken to have the
+    standard deviation 1, unless `noise_width` is a larger number, a pair of them, or "fit".
 
     Examples
     --------
@@ -51,13 +57,63 @@ def shared_rows(
     >>> np.flatnonzero(shared_rows(x, y, scores="z")).tolist()
     [0, 1, 2]
     """
+    rates = _rates(x, y, fdr, tail, alternative, scores, noise_correlation, noise_width)
+    return rates.qvalues <= fdr
+
+
+def shared_rows_table(
+    x: ArrayLike,
+    y: ArrayLike,
+    fdr: float = 0.05,
+    tail: str = "both",
+    *,
+    alternative: str = "greater",
+    scores: str | Sequence[str] | None = None,
+    noise_correlation: float | str | None = None,
+    noise_width: float | str | Sequence[float] | None = None,
+) -> "pd.DataFrame":
+    """Rate every row as `shared_rows` does, and return a table in the order of the input.
+
+    The column `q` is the least false discovery rate at which a row is named, and `named` marks the
+    rows with q ≤ `fdr`. Those have a `direction`, such as "high_low" for high in x and low in y.
+    With `scores`, `chance_false` is a row's own chance of not being shared, and the table's `attrs`
+    hold the `noise_correlation` and `noise_width` that were used. A Series x lends its index.
+
+    Examples
+    --------
+    >>> x, y = np.random.default_rng(0).normal(size=(2, 1000))
+    >>> x[:2] = y[:2] = 6, -6
+    >>> shared_rows_table(x, y, scores="z").query("named")["direction"].tolist()
+    ['high_high', 'low_low']
+    """
+    import pandas as pd
+
+    rates = _rates(x, y, fdr, tail, alternative, scores, noise_correlation, noise_width)
+    directions = np.full(rates.qvalues.size, None)
+    directions[rates.rows] = rates.directions.tolist()
+    columns = {"x": np.asarray(x, float), "y": np.asarray(y, float), "q": rates.qvalues}
+    if rates.chances is not None:
+        columns["chance_false"] = rates.chances
+    columns |= {"direction": directions, "named": rates.qvalues <= fdr}
+    table = pd.DataFrame(columns, index=x.index if isinstance(x, pd.Series) else None)
+    if rates.noise:
+        table.attrs = rates.noise.as_options()
+    return table
+
+
+def _rates(
+    x: Any, y: Any, fdr: Any, tail: str, alternative: str, scores: Any, correlation: Any, width: Any
+) -> RowRates:
+    """Check the arguments, rate the rows, and issue any warnings to the caller's caller."""
     if not (isinstance(fdr, numbers.Real) and 0 < float(fdr) < 1):
         raise ValueError(f"fdr must be between 0 and 1, not {fdr!r}")
     validation.check_choice("tail", tail, catalog.TAILS)
     validation.check_choice("alternative", alternative, catalog.ALTERNATIVES)
-    columns = validation.checked_columns(x, y)
-    declared = None if scores is None else declared_scores(*columns, scores, tail, alternative)
-    rates = row_rates(*columns, tail, alternative, declared)
+    noise = checked_noise(correlation, width, declared=scores is not None)
+    columns, declared = validation.checked_columns(x, y), None
+    if scores is not None:
+        declared = declared_scores(*columns, checked_kinds(scores), tail, alternative, noise=noise)
+    rates = row_rates(*columns, tail, alternative, declared, fdr=float(fdr))
     doubts = column_warnings(
         x,
         y,
@@ -65,70 +121,11 @@ def shared_rows(
         alternative=alternative,
         tail=tail,
         naming_rows=True,
-        scores=declared.kinds if declared else None,
+        scores=declared.plain_kinds if declared else None,
     )
     for doubt in doubts:
         opening = "" if doubt.kind in HINTS else "The false discovery rate may not hold. "
-        warnings.warn(opening + doubt.message, stacklevel=2)
+        warnings.warn(opening + doubt.message, stacklevel=3)
     for doubt in rates.warnings:
-        warnings.warn(doubt.message, stacklevel=2)
-    return rates.qvalues <= fdr
-
-
-@dataclass(frozen=True)
-class RowRates:
-    """How likely the rows are to be falsely named, and any reasons to doubt those figures."""
-
-    qvalues: Floats  # for each row, the least false discovery rate at which it is named
-    chances: Floats | None  # each row's own chance of being false, which only scores can give
-    warnings: tuple[DataWarning, ...]  # all of the kind rows_unreliable
-
-
-def row_rates(
-    x: Floats,
-    y: Floats,
-    tail: str,
-    alternative: str,
-    scores: Scores | None = None,
-    names: tuple[str, str] | None = None,
-) -> RowRates:
-    """Rate every row, by the mixture rule if the columns are `scores`, and otherwise by ranks.
-
-    Scores are passed as the user gave them, not oriented. Given the columns' `names` in their
-    files, the warnings use them, and their cures are options of the command.
-    """
-    if x.size == 0:
-        return RowRates(np.empty(0), np.empty(0) if scores else None, ())
-    corners = corners_of(tail, alternative)
-    option = "--scores" if names else "scores"
-    if scores is None:
-        crowded = rank_rule.bands_hold_shared_rows(x, y, corners)
-        doubts = [_crowded_band(option)] if crowded else []
-        return RowRates(rank_rule.qvalues(x, y, corners), None, tuple(doubts))
-    labels = (f"x ({names[0]})", f"y ({names[1]})") if names else ("x", "y")
-    doubts = [
-        _unreliable(
-            f"{label} is declared to hold {WORDS[kind]}, but it {fault}. Give raw z-scores or "
-            f"p-values for all the rows tested, or leave out {option} to use ranks alone."
-        )
-        for column, kind, label in zip((x, y), scores.kinds, labels, strict=True)
-        if (fault := null_fault(column, kind))
-    ]
-    return RowRates(*effect_mixture.rates(x, y, scores, corners), tuple(doubts))
-
-
-def corners_of(tail: str, alternative: str) -> rank_rule.Corners:
-    """List the pairs of ends, of x and of y, where shared hits are sought: 1 is high, −1 low."""
-    return [(end, end * sign) for end in ENDS[tail] for sign in SIGNS[alternative]]
-
-
-def _crowded_band(option: str) -> DataWarning:
-    return _unreliable(
-        "The rule learns what chance looks like from the rows of middling rank, but x and y are "
-        "dependent even there, as when a third of the rows are shared. It may name too many rows, "
-        f"or miss plain ones. If the columns are z-scores or p-values, give {option}."
-    )
-
-
-def _unreliable(reason: str) -> DataWarning:
-    return DataWarning("rows_unreliable", f"The false discovery rate may not hold. {reason}")
+        warnings.warn(doubt.message, stacklevel=3)
+    return rates

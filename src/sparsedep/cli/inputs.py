@@ -2,11 +2,12 @@
 
 import argparse
 import re
+import shlex
 from collections.abc import Sequence
 from pathlib import Path
 
 _FILE_NAME = re.compile(r"-|.*\.(csv|tsv|txt|xlsx|parquet|feather|zip|b?gz|bz2|xz|zst)", re.I)
-_SEVERAL_VALUES = ("--on", "--on2", "--scores")
+_SEVERAL_VALUES = ("--on", "--on2", "--scores", "--sign", "--noise-width")
 
 
 class _Store(argparse.Action):
@@ -33,6 +34,7 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("data").add_argument
     add("file", metavar="FILE", help="text, xlsx, Parquet or Feather; - for standard input")
     add("file2", metavar="FILE2", nargs="?", help="the file that y comes from")
+    add("more_files", nargs="*", help=argparse.SUPPRESS)
     add("--x", metavar="COL", required=True, help="name of the first column")
     add("--y", metavar="COL", required=True, help="name of the second column")
     add("--where", metavar="COL=VALUE", action="append", help="keep these rows; != drops them")
@@ -40,9 +42,9 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         "--scores",
         metavar="KIND",
         action="append",
-        help="what the columns hold, once or for each: z, p or log10p (for -log10 p)",
+        help="what the columns hold, once or for each: z, p, log10p (-log10 p) or signed-log10p",
     )
-    parser.set_defaults(sign=None)
+    add("--sign", metavar="COL", action="append", help="take the scores' signs from this column")
     add("--no-header", action="store_true", help="take columns by number, from 1")
 
     add = parser.add_argument_group("joining two files").add_argument
@@ -68,8 +70,25 @@ def parse(parser: argparse.ArgumentParser, args: Sequence[str]) -> argparse.Name
     """Parse options and files in any order, with the files as `files` and notes as `replaced`."""
     options = argparse.Namespace(given={}, replaced=[])
     parser.parse_intermixed_args(_one_value_each(args), options)
+    if options.more_files:
+        parser.error(_too_many_files(options))
     options.files = (options.file,) if options.file2 is None else (options.file, options.file2)
     return options
+
+
+def _too_many_files(options: argparse.Namespace) -> str:
+    files = [options.file, options.file2, *options.more_files]
+    if strays := [word for word in options.more_files if not _is_file(word)]:
+        return f"unrecognized arguments: {' '.join(strays)}"
+    given = ["--x", options.x, "--y", options.y, *(f"--on={name}" for name in options.on or ())]
+    return (
+        f"sparsedep tests pairs of columns, so it takes one file or two, not {len(files)}. "
+        "To test every pair of files, use a loop:\n"
+        f"  set -- {shlex.join(files)}\n"
+        "  for a; do shift; for b; do\n"
+        f'    sparsedep test "$a" "$b" {shlex.join(given)}\n'
+        "  done; done"
+    )
 
 
 def _one_value_each(args: Sequence[str]) -> list[str]:

@@ -24,6 +24,7 @@ examples:
   sparsedep test scores.csv --x z1 --y z2
   sparsedep test a.tsv.gz b.xlsx --x stat --y stat --on gene --plot ranks.png
   sparsedep test p.tsv --x p1 --y p2 --on gene --scores p --rows hits.tsv
+  sparsedep test a.csv b.csv --x p --y p --scores p --sign logFC --rows hits.tsv
   sparsedep test up1.csv up2.csv --x logFC --y logFC --on gene --universe 12000"""
 
 
@@ -37,6 +38,8 @@ def run(options: argparse.Namespace) -> int:
         raise ValueError(f"--workers must be at least 1, not {options.workers}")
     if options.plot is not None:
         check_plot_path(options.plot, request.files)
+    if options.plain_ids and options.rows is None:
+        raise ValueError("--plain-ids is about the file of rows, so it needs --rows")
     if options.rows is not None:
         check_path("the rows", options.rows, request.files)
         if options.plot and Path(options.rows).resolve() == Path(options.plot).resolve():
@@ -49,8 +52,9 @@ def run(options: argparse.Namespace) -> int:
         from sparsedep.analysis.report import as_json, as_text
         from sparsedep.analysis.rows_file import save_rows
 
-        analysis = analyse(request, options.workers or _cores(), progress, bool(options.rows))
-        written = save_rows(analysis, options.rows) if options.rows else []
+        ids = bool(options.rows or options.plot)
+        analysis = analyse(request, options.workers or _cores(), progress, ids)
+        written = save_rows(analysis, options.rows, options.plain_ids) if options.rows else []
         analysis = replace(analysis, notes=(*analysis.notes, *written, *options.replaced))
         progress.show("")
         # Printed first, so that a failure to draw does not lose the result.
@@ -68,6 +72,13 @@ def run(options: argparse.Namespace) -> int:
 def _cores() -> int:
     """Count the cores this process may use, which on a cluster are fewer than the machine has."""
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _number_or_word(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text
 
 
 def _method_list() -> str:
@@ -129,6 +140,26 @@ def add_parser(commands: Commands) -> None:
     add = parser.add_argument_group("output").add_argument
     add("--json", action="store_true", help="print JSON instead of a table")
     add("--plot", metavar="PATH", help=f"draw where the dependence lies ({', '.join(FORMATS)})")
+
+    add = parser.add_argument_group("shared rows").add_argument
     add("--rows", metavar="PATH", help="write the shared rows, strongest first (tsv or csv)")
     add("--fdr", metavar="Q", type=float, help=f"their false discovery rate (default: {FDR})")
+    add(
+        "--plain-ids",
+        action="store_true",
+        help="write ids as they are, unguarded from spreadsheets",
+    )
+    add(
+        "--noise-correlation",
+        metavar="R",
+        type=_number_or_word,
+        help="of the noise in signed scores, as from a common control (default: fit)",
+    )
+    add(
+        "--noise-width",
+        metavar="W",
+        type=_number_or_word,
+        action="append",
+        help="of the noise in scores: fit, or a number, once or for each (default: 1)",
+    )
     parser.set_defaults(run=run)
