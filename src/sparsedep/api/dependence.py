@@ -116,7 +116,8 @@ def dependence_test(
 
     Examples
     --------
-    >>> dependence_test(range(30), range(30), method="hc_rank", n_resamples=99, rng=1).pvalue
+    >>> x = np.random.default_rng(0).normal(size=30)
+    >>> dependence_test(x, 2 * x, method="hc_rank", n_resamples=99, rng=1).pvalue
     0.01
     """
     columns, declared, end = validation.checked_columns(x, y), None, tail

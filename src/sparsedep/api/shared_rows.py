@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 # These kinds of warning doubt the question that was asked, and not the rate of its answer.
-HINTS = ("other_direction", "wrong_tail")
+HINTS = ("other_direction", "wrong_tail", "misaligned", "equal_values", "opposite_scales")
 
 
 def shared_rows(
@@ -51,7 +51,7 @@ def shared_rows(
     Examples
     --------
     >>> x, y = np.random.default_rng(0).normal(size=(2, 1000))
-    >>> x[:3] = y[:3] = 5, 6, -5
+    >>> x[:3], y[:3] = (5, 6, -5), (6, 5, -6)
     >>> shared_rows(x, y)[:5].tolist()
     [True, True, True, False, False]
     >>> np.flatnonzero(shared_rows(x, y, scores="z")).tolist()
@@ -82,7 +82,7 @@ def shared_rows_table(
     Examples
     --------
     >>> x, y = np.random.default_rng(0).normal(size=(2, 1000))
-    >>> x[:2] = y[:2] = 6, -6
+    >>> x[:2], y[:2] = (5, -5), (6, -6)
     >>> shared_rows_table(x, y, scores="z").query("named")["direction"].tolist()
     ['high_high', 'low_low']
     """
