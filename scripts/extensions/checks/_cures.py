@@ -111,6 +111,11 @@ def moved_back(made: Input, z: Floats, words: re.Match[str]) -> Input:
     return table(make.moved(columns_of(made), int(words[2]) * (-1 if words[1] == "up" else 1)))
 
 
+def less_cycle(columns: Floats) -> Floats:
+    turns = columns.reshape(2, -1, 25)
+    return (turns - turns.mean(axis=1, keepdims=True)).reshape(2, -1)
+
+
 def in_blocks(z: Floats, rng: Generator) -> Input:
     return table(z.repeat(3, axis=1) + 0.3 * make.noise(3 * N, rng))
 
@@ -173,6 +178,13 @@ CURES = [
         "those of their logs",
         changed(lambda c: np.diff(np.log(c))),
         "--null shift",
+    ),
+    Cure(
+        "trend",
+        "a cycle of 25 rows",
+        lambda z, r: table(make.seasonal(z, 25)),
+        r"Subtract from each value.*(--null shift)",
+        changed(less_cycle),
     ),
     Cure(
         "shared_constant",

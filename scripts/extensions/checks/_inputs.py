@@ -181,3 +181,8 @@ def moved(z: Floats, rows: int) -> Floats:
 def unsigned(z: Floats, rng: Generator, freedom: int = 1) -> Floats:
     """Keep x, and make y a χ² with these degrees of freedom."""
     return np.array([z[0], z[1] ** 2 + rng.gamma((freedom - 1) / 2, 2, z.shape[1])])
+
+
+def seasonal(z: Floats, period: float) -> Floats:
+    """Add the same wave to both columns."""
+    return z + np.sin(2 * np.pi * np.arange(z.shape[1]) / period)

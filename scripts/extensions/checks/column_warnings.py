@@ -62,6 +62,7 @@ CAUSES: dict[str, dict[str, Draw]] = {
         "random walks": lambda n, r: make.walks(make.noise(n, r)),
         "prices that drift upwards": lambda n, r: np.exp(make.walks(make.noise(n, r), 0.1) / 100),
         "running totals": lambda n, r: make.walks(r.poisson(3, (2, n)).astype(float)),
+        "a cycle of 24 rows": lambda n, r: make.seasonal(make.noise(n, r), 24),
         "noise about a line that rises by 1 sd": lambda n, r: make.sloped(make.noise(n, r), 1),
     },
     "shared_constant": {

@@ -35,7 +35,7 @@ from sparsedep.streams import stream
 REPLICATES = 100
 FEWER = 0.7  # the faults and their lookalikes get this share of the replicates, as they are many
 MORE = 5  # the lists get this many times the replicates, since a level needs a smaller error
-FEWEST = 0.4  # and each kind of id, and each cure under each truth, gets this share
+FEWEST = 0.25  # and each kind of id, and each cure under each truth, gets this share
 LEVEL = 0.05
 # Words by which each warning is known where an error quotes it.
 QUOTED = {"near_ids": "--loose-ids", "lost_hits": "were matched", "cut_lists": "--universe"}

@@ -13,7 +13,8 @@ from sparsedep.sample import Floats
 # A series is sorted too, by its time or its position, and that order is no innocent one.
 _NATURAL = re.compile(
     r"date|time|(?<![a-z])(t|ts|year|quarter|month|week|day|hour|minute|second|epoch|period|step"
-    r"|depth|chr|chrom|chromosome|(gen)?pos|position|bp|cm|start|end|location)s?(?![a-z])",
+    r"|elapsed|frame|trial|depth|distance|km|chr|chrom|chromosome"
+    r"|(gen)?pos|position|bp|cm|start|end|location)s?(?![a-z])",
     re.I,
 )
 _DATE_OR_PLACE = re.compile(r"\d{4}-\d\d|\d\d?[/.:]\d\d?[/.:]\d\d|(chr)?\w\w?:\d{3}", re.I)
@@ -48,7 +49,7 @@ def sorted_columns(
             keys += [] if distinct == len(cells) and _counts(np.unique(numbers)) else [i]
     # Columns that change in the top rows come first, as the others may be constant throughout.
     keys.sort(key=lambda i: len(set(columns[i])) == 1)
-    return RowOrder(natural, alphabetical), keys[:_MOST_KEYS]
+    return RowOrder(natural, alphabetical), [] if natural else keys[:_MOST_KEYS]
 
 
 def as_key(cells: Sequence[str]) -> Floats | None:

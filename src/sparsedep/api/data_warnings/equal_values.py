@@ -44,7 +44,9 @@ def equal_values_warnings(x: Floats, y: Floats, listing: str) -> list[DataWarnin
         return []
     # Dependent columns that are rounded are often equal too, but then as often one step apart.
     values = np.union1d(x_values, y_values)
-    r, s = np.searchsorted(values, x), np.searchsorted(values, y)
+    with np.errstate(invalid="ignore", over="ignore"):  # only close rows need be ranked
+        close = np.abs(x - y) <= np.quantile(np.diff(values), 0.99, method="higher")
+    r, s = np.searchsorted(values, x[close]), np.searchsorted(values, y[close])
     near = sum(np.unique(r[s - r == step]).size for step in (1, -1))
     steps = np.r_[shuffled(values[:-1], values[1:]), shuffled(values[1:], values[:-1])]
     closeness = max(1, near / max(-np.expm1(-steps).sum(), 1e-9))

@@ -12,6 +12,7 @@ import numpy as np
 
 from sparsedep.api.data_warnings.rank_grid import RankGrid
 from sparsedep.api.data_warnings.subsets import spaced_rows
+from sparsedep.kernels.sorting import argsort
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
 
@@ -93,5 +94,5 @@ def untied_ranks(values: Floats, name: str) -> np.ndarray:
     """Rank from 0. Ties get a fixed random order, as that of the rows is shared by x and y."""
     shuffle = stream(0, "other direction", name).permutation(values.size)
     ranks = np.empty(values.size, np.intp)
-    ranks[shuffle[np.argsort(values[shuffle], kind="stable")]] = np.arange(values.size)
+    ranks[shuffle[argsort(values[shuffle])[0]]] = np.arange(values.size)
     return ranks

@@ -25,7 +25,7 @@ def misaligned_warnings(
     found = _in_this_order(evidence, alternative, inflation, "")
     if found or second_rows is None or np.all(second_rows[1:] > second_rows[:-1]):
         return found
-    order = np.argsort(second_rows)
+    order = np.argsort(second_rows)  # which has no ties
     reordered = Evidence(evidence.x[order], evidence.y[order])
     return _in_this_order(reordered, alternative, inflation, " in the second file")
 

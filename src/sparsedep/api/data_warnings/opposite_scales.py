@@ -90,11 +90,15 @@ def _signed_against_unsigned(
 def _hits_fold(signed: Floats, unsigned: Floats, is_p: bool) -> bool:
     """Whether the unsigned column's hits meet the signed one's against the direction asked for.
 
-    Negative dependence in all the rows would fill the opposite corner as well.
+    Negative dependence in all the rows would fill the opposite corner as well, and would leave
+    none of those hits at the signed column's other end.
     """
     grid, end = RankGrid(signed, unsigned), -1 if is_p else 1
-    hits, opposite = (grid.strongest_overlap(-each, each).evidence for each in (end, -end))
-    return is_strong(math.log(max(1, grid.cut_pairs / 4)) - hits, False) and hits > 4 * opposite
+    corners = (-end, end), (end, end), (end, -end)
+    against, along, opposite = (grid.strongest_overlap(*corner).evidence for corner in corners)
+    tries = math.log(max(1, grid.cut_pairs / 4))
+    folds = against > 4 * opposite or is_strong(tries - along, False)
+    return folds and is_strong(tries - against, False)
 
 
 def _shaped_scale(values: Floats, rows: int) -> str | None:

@@ -15,7 +15,7 @@ from sparsedep.api.data_warnings.linked_rows import (
 )
 from sparsedep.api.data_warnings.rank_grid import is_strong
 from sparsedep.api.data_warnings.subsets import mid_ranks, neighbouring_rows
-from sparsedep.api.data_warnings.trend import slow_shares, trend_warning
+from sparsedep.api.data_warnings.trend import find_trend, trend_warning
 from sparsedep.api.data_warnings.warning import DataWarning
 from sparsedep.sample import Floats
 
@@ -43,18 +43,18 @@ def order_warnings(
     series = rank_series(neighbouring_rows(x), neighbouring_rows(y))
     n, signed = series.shape[1], bool(x.min() < 0 < x.max() and y.min() < 0 < y.max())
     slow = legvander((np.arange(n) + 0.5) * 2 / n - 1, min(8, 2 + n // 200))
-    links, shares = find_links(series, _rest(series, slow), signed), slow_shares(x, y)
-    if not (shares or links.inflation > 1):
+    links, trend = find_links(series, _rest(series, slow), signed), find_trend(x, y)
+    if not (trend or links.inflation > 1):
         return copies_warnings(x, y), 1
     known = RowOrder(natural=True) if null == "shift" else order()
     if not known.natural and (
         _sorted_by_values(neighbouring_rows(x), neighbouring_rows(y))
         or _keys_explain(series, known.keys, signed)
-        or (known.alphabetical and not shares and _is_harmless(x, y, links.inflation))
+        or (known.alphabetical and not trend and _is_harmless(x, y, links.inflation))
     ):
         return copies_warnings(x, y), 1
-    if shares:
-        return [trend_warning(shares, for_command)], links.inflation
+    if trend:
+        return [trend_warning(trend, for_command)], links.inflation
     allowed_for = null == "shift" and not links.recoded
     return [] if allowed_for else [links_warning(links, x.size, for_command)], links.inflation
 
@@ -92,7 +92,7 @@ def _keys_explain(series: Floats, keys: Sequence[Floats], signed: bool) -> bool:
     if not curves:
         return False
     rest = _rest(series, np.transpose(curves))
-    return find_links(series, rest, signed).inflation == 1 and not slow_shares(rest[0], rest[1])
+    return find_links(series, rest, signed).inflation == 1 and not find_trend(rest[0], rest[1])
 
 
 def _rest(series: Floats, curves: Floats) -> Floats:

@@ -143,9 +143,10 @@ def _repeats_beside(value: float, values: Floats, counts: np.ndarray) -> float:
 
 
 def _is_round(value: float) -> bool:
-    """Whether a person might have chosen it: a whole number, 0.5, or one of nines such as -99.9."""
-    nines = f"{abs(value):g}".replace(".", "").startswith("999") and float(f"{value:g}") == value
-    return nines or float(value).is_integer() or float(f"{value:.1g}") == value
+    """Whether a person might have chosen it: a whole number, 0.5, or one such as -99.9 or 88.88."""
+    digits = f"{abs(value):g}".replace(".", "")
+    repeats = digits.startswith(digits[0] * 3) and digits[0] != "0" and float(f"{value:g}") == value
+    return repeats or float(value).is_integer() or float(f"{value:.1g}") == value
 
 
 def _is_linked_group(rows: np.ndarray, n: int, x: Floats, y: Floats) -> bool:
