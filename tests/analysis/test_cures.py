@@ -48,7 +48,7 @@ def test_aligning_two_series_finds_their_dependence():
 
 def test_dropping_a_filler_leaves_no_false_row_and_no_doubt(command):
     rng = np.random.default_rng(2)
-    command.columns(*make.with_codes(make.noise(1000, rng), rng, [-999], 0.03))
+    command.columns(*make.filled(make.noise(1000, rng), rng, -999, 0.03))
     before = command.json("data.csv --fdr 0.05")
     assert {each["kind"] for each in before["warnings"]} == {"shared_constant", "rows_unreliable"}
     cure = re.search(_cures.WHERE, before["warnings"][0]["message"])[1].replace("'", "")

@@ -47,6 +47,7 @@ RESPELLED: dict[str, Draw] = {
     "a prefix, padding and case at once": respelled("p{}", "ID-P{:07}"),
     "another prefix, on scattered numbers": respelled("patient{}", "PT-{}"),
     "a prefix that holds digits": respelled("{:05}", "0500000US{:05}"),
+    "a prefix of digits alone": respelled("{:05}", "840{:05}"),
     "genes with a suffix": respelled("{1}", "{1}_HUMAN"),
     "a fifth of the genes with a prefix": respelled("{1}", "hg38_{1}", share=0.2),
     "genes with their number after them": respelled("{1}", "{1} ({0})"),
@@ -54,7 +55,7 @@ RESPELLED: dict[str, Draw] = {
     "positions with their alleles": respelled("{2}:{0}", "{2}:{0}:A:G"),
     "a prefix in the second of two columns": respelled("{2}\x1f{0}", "{2}\x1fw{0}"),
     "a third of the lists in another order": respelled("{1};Q{0};x{2}", "x{2};{1};Q{0}", share=0.3),
-    "pairs in another order, with another mark": respelled("{1}|Q{0}", "Q{0}|{1}"),
+    "pairs in another order, with another mark": respelled("{1}|Q{0}", "Q{0}/{1}"),
 }
 
 
@@ -111,6 +112,11 @@ UNRELATED: dict[str, Draw] = {
     "serial numbers that overlap by half": serial("S{:05}", "S{:05}", start=0.5),
     "serial numbers of cases and of controls": serial("case_{:04}", "ctrl_{:04}"),
     "serial numbers of two years": serial("2021-{:04}", "2022-{:04}"),
+    "serial numbers of two groups, in duplicate": lambda rng, n: (
+        [f"case_{i // 2}_{i % 2}" for i in range(n)],
+        [f"ctrl_{i // 2}_{i % 2}" for i in range(n)],
+    ),
+    "serial numbers with a digit before them": serial("{:04}", "1{:04}"),
     "serial numbers and their negatives": serial("{}", "-{}"),
     "a few numbered names among all row numbers": scattered("rs{}", "{}", 1, longer=5),
     "numbers of two registers": scattered("ENSG{:011}", "{}", 0.3),

@@ -1,7 +1,7 @@
 """Join two files, and ask whether the ids that are left over map onto each other, one to one."""
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cache
 from typing import NamedTuple
 
@@ -81,20 +81,33 @@ def _near_pairs(ids: Ids, exact: Match) -> tuple[list[tuple[int, int]], list[str
         strays = [np.setdiff1d(*both) for both in zip(strays, respelled.rows, strict=True)]
         left = _take(every_id(), strays)
     regular = 2 * len(pairs) > min(map(len, exact.strays))
-    for rewriting, found in regular_rewritings(left):
-        rivals: set[str] = set()
-        for keys, at, rewrite in zip(every_id(), strays, rewriting.functions, strict=True):
-            others = [keys[i] for i in np.setdiff1d(np.arange(len(keys)), at).tolist()]
-            rivals.update(map(bare, {*others, *map(rewrite, others)}))
-        fresh = {(strays[0][i], strays[1][j]) for key, i, j in found if key not in rivals} - pairs
-        if fresh:
-            pairs, differences, regular = pairs | fresh, [*differences, rewriting.words], True
+    while fresh := _rewritten_pairs(left, strays, every_id):  # ids may differ in several ways
+        pairs, regular = pairs.union(fresh), True
+        differences = list(dict.fromkeys([*differences, *fresh.values()]))
+        strays = [np.setdiff1d(*both) for both in zip(strays, np.array([*fresh]).T, strict=True)]
+        left = _take(every_id(), strays)
     firsts, seconds = (Counter(pair[side] for pair in pairs) for side in (0, 1))
     certain = sorted((i, j) for i, j in pairs if firsts[i] == seconds[j] == 1)
     gain = len(certain)
     many = gain > NEAR_SHARE * len(exact.rows[0]) or (regular and gain >= MANY)
     # Where a file has many ids with one stem, the suffix numbers isoforms or clones, not versions.
     return certain, differences, many and gain > max(1, ambiguous)
+
+
+def _rewritten_pairs(
+    left: Ids, strays: list[Rows], every_id: Callable[[], Ids]
+) -> dict[tuple[int, int], str]:
+    """Pair the `strays`, whose ids are `left`, and say for each pair what the ids differ in."""
+    pairs: dict[tuple[int, int], str] = {}
+    for rewriting, twins in regular_rewritings(left):
+        rivals: set[str] = set()
+        for keys, at, rewrite in zip(every_id(), strays, rewriting.functions, strict=True):
+            others = [keys[i] for i in np.setdiff1d(np.arange(len(keys)), at).tolist()]
+            rivals.update(map(bare, {*others, *map(rewrite, others)}))
+        for key, i, j in twins:
+            if key not in rivals:
+                pairs.setdefault((strays[0][i], strays[1][j]), rewriting.words)
+    return pairs
 
 
 def _take(ids: Ids, rows: Sequence[Rows]) -> list[list[str]]:

@@ -20,11 +20,11 @@ Twin = tuple[str, int, int]  # a rewritten id, and its place in each list
 
 # A run of letters, a number without its padding, or a sign. A negative or decimal number is whole.
 _TOKEN = re.compile(r"(?:0+(?=\d))?(^-?\d+\.\d+$|^-\d+$|\d+|[^\W\d_]+|[+-]$)")
-_LIST_MARK = re.compile(r"[;,|+&]")
-_MARK = re.compile(r"[\W_]+")
-_DIGIT_WORD = re.compile(r"(?<![^\W_])\d+(?![^\W_])")
+# The marks of a list, in order of preference. Only the first kind may part bare numbers.
+_MARKS = tuple(map(re.compile, (r"[;,|+&]", "/+", " +", "_", r"[\W_]+")))
+_LETTER = re.compile(r"[^\W\d_]")
 _ALLELES = re.compile(r"[\W_][acgt]+[\W_]+[acgt]+$")
-_LAST_NUMBER = re.compile(r"\d{1,18}(?=\D*$)")
+_OUTER_NUMBERS = re.compile(r"(\d{1,18})"), re.compile(r"(\d{1,18})\D*$")  # first and last
 _FEWEST = 3  # pairs; one or two show no rule
 _TRIED, _MOST_TOKENS = 500, 12  # these bound the cost on long files and long ids
 
@@ -85,11 +85,18 @@ def _candidates(ids: Ids, plain: Ids) -> Iterator[Rewriting]:
         yield Rewriting(
             "the order of their parts", (_in_order, _in_order), by_shape=True, least_share=1
         )
-    ours, theirs = map(_affixes, ids)
-    if ours != theirs and len(ours) == len(theirs):
-        # One file may add to the other's ids. But A1, A2, ... and B1, B2, ... are different things.
+    tried = []
+    for digits in (False, True):
+        ours, theirs = (_affixes(each, digits) for each in ids)
+        if ours == theirs or len(ours) != len(theirs) or (ours, theirs) in tried:
+            continue
+        tried.append((ours, theirs))
+        # One file may add to the other's ids. But A1, A2, ... and B1, B2, ... are different things,
+        # and so are 1, 2, ... and 101, 102, ..., and the days of two years.
         adds = _extends(ours, theirs) or _extends(theirs, ours)
-        yield Rewriting("a prefix or a suffix", (_without(ours), _without(theirs)), by_cover=adds)
+        if adds or not digits:
+            functions = _without(ours), _without(theirs)
+            yield Rewriting("a prefix or a suffix", functions, by_cover=adds and not digits)
     for side in (0, 1):
         if cut := _best_cut(_some(plain[side]), set(plain[1 - side])):
             functions = (cut, str) if side == 0 else (str, cut)
@@ -106,20 +113,24 @@ def _in_order(key: str) -> str:
     """Sort the parts of a list. Positions, dates and alleles keep their order."""
     if BETWEEN in key:
         return BETWEEN.join(map(_in_order, key.split(BETWEEN)))
-    is_list = _LIST_MARK.search(key)
-    if _ALLELES.search(key) or (not is_list and _DIGIT_WORD.search(key)):
+    if key.isalnum() or _ALLELES.search(key):
         return key
-    parts = (_LIST_MARK if is_list else _MARK).split(key)
-    return " ; ".join(sorted(map(bare, parts))) if len(parts) > 1 else key
+    for mark in _MARKS:
+        if len(parts := mark.split(key)) > 1 and (
+            mark is _MARKS[0] or all(map(_LETTER.search, parts))
+        ):
+            return " ; ".join(sorted(map(bare, parts)))
+    return key
 
 
-def _affixes(ids: Sequence[str]) -> list[tuple[str, str]]:
-    """For each id column, find the start and the end, free of digits, that most ids share."""
+def _affixes(ids: Sequence[str], digits: bool) -> list[tuple[str, str]]:
+    """For each id column, find the start and the end that most ids share, `digits` or not."""
 
     def shared_start(cells: Sequence[str]) -> str:
         ordered, spare = sorted(cells), len(cells) // 10
         low, high = ordered[spare], ordered[-1 - spare]
-        ends = (i for i, (a, b) in enumerate(zip(low, high, strict=False)) if a != b or a.isdigit())
+        letters = enumerate(zip(low, high, strict=False))
+        ends = (i for i, (a, b) in letters if a != b or (a.isdigit() and not digits))
         start = low[: next(ends, len(low))]
         return "" if start in ("-", high) else start  # a minus sign belongs to its number
 
@@ -174,9 +185,15 @@ def _beats_chance(keys: Ids) -> bool:
     """
     fewer, more = sorted(keys, key=len)
     some, known = _some(fewer), set(more)
-    numbers = [int(found[0]) for found in map(_LAST_NUMBER.search, some) if found]
-    step = math.gcd(*(number - numbers[0] for number in numbers)) or 1
-    moved = (_LAST_NUMBER.sub(lambda found: str(int(found[0]) + step), key) for key in some)
     real = sum(key in known for key in some)
-    decoys = sum(new != key and new in known for key, new in zip(some, moved, strict=True))
+    decoys = max(len(_neighbours(some, number) & known) for number in _OUTER_NUMBERS)
     return real - decoys > real / 4 + 2 * math.sqrt(real)
+
+
+def _neighbours(keys: Sequence[str], number: re.Pattern[str]) -> set[str]:
+    """Raise this number in each id that has it, by the step between the ids' numbers."""
+    found = [each for each in map(number.search, keys) if each]
+    step = math.gcd(*(int(each[1]) - int(found[0][1]) for each in found))
+    return {
+        f"{m.string[: m.start(1)]}{int(m[1]) + step}{m.string[m.end(1) :]}" for m in found if step
+    }
