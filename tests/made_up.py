@@ -1,6 +1,7 @@
 """Made-up results, whose power is known and differs from cell to cell."""
 
 from dataclasses import replace
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,7 @@ from sparsedep.study.config import resolve
 from sparsedep.study.config_files import merged
 from sparsedep.study.summaries import Results
 
+KINDS = ("power", "pvalues")
 REPLICATES = 20
 TOP = {"lrt": 19, "hc": 6, "hc_plus": 11, "hc_rank": 15, "adaptive_rank": 17}  # others 13
 FEWER = {  # the largest experiments, cut down to save time
@@ -42,6 +44,7 @@ def pvalues(experiment, run="current"):
                 test=test,
                 replicate=np.tile(np.arange(replicates), len(cells)),
                 statistic=0.0,
+                null_law="shared",
                 pvalue=np.where(np.concatenate(found), 0.01, 0.5),
                 wrong_margins=setting.margins != "normal" and not traits.is_rank_test,
                 **setting.columns,
@@ -58,7 +61,8 @@ def _cells(setting, test):
         cells = (dict(zip(names, cell, strict=True)) for cell in experiment.cells.values)
         return [cell | {"model": experiment.model} for cell in cells]
     if setting.contaminated:
-        return [{"beta": p.beta, "gamma": gamma} for p in experiment.grid for gamma in p.gamma]
+        mixture = {"epsilon": 0.01, "rho": 0.5}
+        return [{"beta": p.beta, "gamma": g} | mixture for p in experiment.grid for g in p.gamma]
     if catalog.traits(test).oracle:
         return [{"beta": p.beta, "gamma": p.gamma[len(p.gamma) // 2]} for p in experiment.grid]
     return [{"beta": np.nan}]
@@ -83,16 +87,18 @@ class Study:
 
     def files(self, entry):
         """The power tables and the p-value tables that an entry shows."""
-        stems = [self._made(run, name) for run in entry.runs for name in entry.experiments]
-        return [[self.folder / f"{k}-{stem}.tsv" for stem in stems] for k in ("power", "pvalues")]
+        shown = list(product(entry.runs, entry.experiments))
+        return [[self.table(kind, name, run) for run, name in shown] for kind in KINDS]
 
     def results(self, section, name, **keys):
         entry = self.entry(section, name, **keys)
         return Results(entry, *self.files(entry))
 
-    def _made(self, run, name):
-        if not (power := self.folder / f"power-{run}-{name}.tsv").exists():
+    def table(self, kind, name, run="current"):
+        power, tested = (self.folder / run / each / f"{name}.tsv" for each in KINDS)
+        if not power.exists():
             table = pvalues(self.config.experiments[name], run)
-            result_tables.write(self.folder / f"pvalues-{run}-{name}.tsv", table)
-            result_tables.write(power, result_tables.power(table, 0.05))
-        return f"{run}-{name}"
+            for file, rows in (tested, table), (power, result_tables.power(table, 0.05)):
+                file.parent.mkdir(parents=True, exist_ok=True)
+                result_tables.write(file, rows)
+        return self.folder / run / kind / f"{name}.tsv"

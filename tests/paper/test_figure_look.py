@@ -7,6 +7,7 @@ import pytest
 from made_up import Study
 from matplotlib.figure import Figure
 from matplotlib.text import Text
+from matplotlib.ticker import MultipleLocator
 from paper import figure as script
 from PIL import Image
 
@@ -106,6 +107,16 @@ def test_faults_are_found():
     figure.text(-0.02, 0.8, "left")
     found = set(layout.faults(figure))
     assert found == {"'one' overlaps 'other'", "'outside' is cut off", "'left' is cut off"}
+
+
+def test_crowded_numbers_are_thinned_and_crowded_words_turned():
+    with canvas.journal_style({"width": "80mm"}):
+        figure, (numbers, words) = canvas.panels(2)
+        numbers.xaxis.set_major_locator(MultipleLocator(0.05))
+        words.set_xticks(range(5), ["crowded"] * 5)
+        layout.fit(figure, {"width": "80mm"})
+    assert 2 <= len(numbers.get_xticks()) < 10
+    assert [label.get_rotation() for label in words.get_xticklabels()] == [90] * 5
 
 
 def test_what_cannot_fit_is_an_error(study):

@@ -23,6 +23,11 @@ EXPERIMENTS = {
     "twice": SMALL,  # made up with twice the replicates
     "larger": SMALL | {"n": 100_000},
     "signs": SMALL | {"n": 100_000, "both_signs": True},
+    "words": {
+        "model": "shared_hits",
+        "tests": ["hc_rank"],
+        "parameters": {"effects": ["signed", "absolute"], "shared": 5, "own": 0, "shift": 2},
+    },
     "heavy": SMALL | {"margins": ["normal", "heavy"]},
 }
 
@@ -87,6 +92,8 @@ def test_figure_1_follows_the_paper_s_caption(study):
         assert found[3].get_color() == found[4].get_color()
         assert len({curve.get_marker() for curve in found}) == 5
         assert axes.get_ylim() == (-0.03, 1.03)
+    dense, sparse = "γ, where ρ = n⁻ᵞ", "γ, where ρ = 1 − n⁻ᵞ"
+    assert [axes.get_xlabel() for axes in figure.axes] == [dense, dense, sparse, sparse]
     assert legend(figure)[:5] == ["LRT", "Pearson", "Extremes", LABEL, "Plug-in HC"]
     keys = [(line.get_color(), line.get_marker()) for line in figure.legends[0].legend_handles]
     assert keys[:5] == [(curve.get_color(), curve.get_marker()) for curve in found]
@@ -136,6 +143,27 @@ def test_a_curve_along_n_runs_through_experiments_that_differ_in_nothing_else(st
     assert [list(curve.get_xdata()) for curve in curves(axes)] == [[1000, 100_000]]
     assert axes.get_xscale() == "log"
     assert len(curves(draw(study, **entry, experiment=["small", "signs"]).axes[0])) == 2
+
+
+def test_values_that_are_text_stand_over_their_own_ticks(study):
+    (axes,) = draw(study, kind="curves", experiment="words", x="effects").axes
+    ticks = [label.get_text() for label in axes.get_xticklabels()]
+    found = {ticks[round(x)]: y for x, y in curves(axes)[0].get_xydata()}
+    assert found == dict(zip(["signed", "absolute"], power("hc_rank", [0, 1]), strict=True))
+
+
+def test_the_phase_diagram_shades_each_cell_by_its_power(study):
+    mesh = draw(study, "phase", tests=["hc"]).axes[0].collections[0]
+    assert np.asarray(mesh.get_array()).T.ravel() == pytest.approx(power("hc", range(96)))
+
+
+def test_the_points_of_half_power_are_those_of_their_n(study):
+    results = study.results("figures", "half_power", tests=["lrt"], beta=0.6)
+    rows = results.pvalues
+    rows["pvalue"] = np.where(rows.gamma > np.where(rows.n == 1000, 0.75, 0.45), 0.01, 0.5)
+    with canvas.journal_style():
+        (curve,) = curves(kinds.draw(results).axes[0])
+    assert curve.get_xydata() == pytest.approx(np.array([[1000, 0.75], [10**6, 0.45]]))
 
 
 def test_two_runs_get_a_curve_and_a_row_each(study):
@@ -198,6 +226,9 @@ def test_the_power_and_size_tables_hold_the_right_numbers(study):
     assert tables[2].header[:3] == ["γ", "0.1", "0.2"]
     assert tables[2].rows[0] == ["LRT", *(f"{p:.2f}" for p in power("lrt", range(22, 33)))]
     assert "β = 0.6, n = 10⁶, from 20 replicates" in tables[2].caption
+    rows = study.results("tables", "power", beta=0.6).power
+    reach = np.max([rows.upper - rows.power, rows.power - rows.lower])
+    assert f"reach at most {reach:.2f} to either side" in tables[2].caption
     assert build(study, "power", digits=3)[0].rows[0][1:3] == ["0.950", "0.900"]
     lower, upper = stats.binomtest(18, 20).proportion_ci(method="wilson")
     second = ["LRT", "β = 0.4, γ = 0.085", "18", "0.900", f"[{lower:.3f}, {upper:.3f}]"]

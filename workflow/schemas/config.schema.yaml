@@ -227,8 +227,19 @@ properties:
         tail: *tail
         scores:
           if: { type: array }
-          then: { minItems: 1, maxItems: 2, items: &score { enum: [z, p, log10p] } }
+          then: { minItems: 1, maxItems: 2, items: &score { enum: [z, p, log10p, signed-log10p] } }
           else: *score
+        sign: { <<: *columns, minItems: 1, maxItems: 2 }
+        noise_correlation:
+          { type: [number, string], minimum: -0.99, maximum: 0.99, pattern: "^fit$", description: a number or fit }
+        noise_width:
+          type: [number, string, array]
+          minimum: 1
+          pattern: "^fit$"
+          description: a number, a list of one or two, or fit
+          minItems: 1
+          maxItems: 2
+          items: { type: number, minimum: 1 }
         universe: { type: integer, minimum: 1 }
         fdr: { type: number, exclusiveMinimum: 0, exclusiveMaximum: 1 }
         methods: *tests

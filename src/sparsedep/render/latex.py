@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from itertools import pairwise
+from functools import cache, cached_property
+from itertools import chain, pairwise, product
 from typing import Any
 
 from sparsedep.render.blocks import Table
@@ -13,10 +13,10 @@ from sparsedep.render.text import inches, pieces, words
 
 PAGE_WIDTH = 345  # points: the text of the article class
 COLUMN_WIDTH = 260  # a table that is wider spans both columns of a page that has two
-GAP = 5  # the least space between columns
-MAX_LINES = 44  # in one float
-# The points of width at which cells and headers break. A later pair is used if it saves a split.
-BREAKS = ((105, 62), (70, 45), (45, 30))
+GAP = 4  # the least space between columns
+MAX_LINES = 46  # in one float
+LONGEST = 105  # a word that is wider is cut
+HEADER_BREAKS = (85, 55, 30)  # the widths at which headers break, if they must
 # The widths of Computer Modern at 8 points, which is wider than most text fonts.
 WIDTHS = {
     " \xa0.,:;'!|[]ijl": 2.8,
@@ -32,12 +32,13 @@ class Part:
     """As much of a table as fits the width. Each cell is a list of lines."""
 
     rows: list[list[list[str]]]  # the header comes first
+    keys: int = 1  # the columns that name a row, which are set flush left
 
-    @property
+    @cached_property
     def width(self) -> float:
         """The points that the columns take, without the gaps between them."""
         columns = zip(*self.rows, strict=True)
-        return sum(max(_width(line) for cell in column for line in cell) for column in columns)
+        return sum(max(map(_width, chain(*column))) for column in columns)
 
     @property
     def lines(self) -> int:
@@ -89,11 +90,18 @@ def _bare(table: Table, width: float | None) -> str:
 
 
 def _parts(table: Table, width: float) -> list[Part]:
-    """Make as few parts as can be, by turning the table or by breaking its cells sooner."""
+    """Make as few parts as can be. For that a table is turned, or else its cells break sooner."""
     header, *rows = map(list, zip(table.header, *table.rows, strict=True))
     forms = [table, replace(table, header=header, rows=rows)] if table.turnable else [table]
-    splits = [_split(form, width, *breaks) for breaks in BREAKS for form in forms]
-    if not (fitting := [parts for parts in splits if all(part.fits(width) for part in parts)]):
+    fitting = []
+    for cell_break in range(max(int(width / 2), LONGEST), 40, -6):
+        for header_break, form in product(HEADER_BREAKS, forms):
+            parts = _split(form, width, cell_break, header_break)
+            if all(part.fits(width) for part in parts):
+                if len(parts) == 1:
+                    return parts
+                fitting.append(parts)
+    if not fitting:
         raise ValueError(
             f"a table with the columns {', '.join(table.header)} does not fit "
             f"{width / 72.27 * 25.4:.0f} mm, even one column at a time; give it a larger width"
@@ -106,12 +114,12 @@ def _split(table: Table, width: float, cell_break: float, header_break: float) -
     rows = [[_wrapped(cell, header_break) for cell in table.header]]
     rows += [[_wrapped(cell, cell_break) for cell in row] for row in table.rows]
     keys, others = table.keys, len(table.header) - table.keys
-    parts = [Part(rows)]
+    parts = [Part(rows, keys)]
     for count in range(2, others + 1):
         if all(part.fits(width) for part in parts):
             break
         cuts = [keys - (-others * k // count) for k in range(count + 1)]
-        parts = [Part([row[:keys] + row[a:b] for row in rows]) for a, b in pairwise(cuts)]
+        parts = [Part([row[:keys] + row[a:b] for row in rows], keys) for a, b in pairwise(cuts)]
     return parts
 
 
@@ -120,10 +128,10 @@ def _pages(parts: list[Part]) -> Iterator[list[Part]]:
     page: list[Part] = []
     for part in parts:
         header, *rows = part.rows
-        cut = [Part([header])]
+        cut = [Part([header], part.keys)]
         for row in rows:
             if Part([*cut[-1].rows, row]).lines > MAX_LINES and cut[-1].rows[1:]:
-                cut.append(Part([header]))
+                cut.append(Part([header], part.keys))
             cut[-1].rows.append(row)
         for piece in cut:
             if page and sum(each.lines for each in [*page, piece]) > MAX_LINES:
@@ -133,6 +141,7 @@ def _pages(parts: list[Part]) -> Iterator[list[Part]]:
     yield page
 
 
+@cache
 def _wrapped(text: str, width: float) -> list[str]:
     """Break a cell between words, but not inside an interval. Only a very long word is cut."""
     lines = [""]
@@ -141,8 +150,8 @@ def _wrapped(text: str, width: float) -> list[str]:
             lines[-1] = longer
             continue
         lines += [""] if lines[-1] else []
-        for piece in word if _width(word) > 105 and "$" not in word else [word]:
-            lines += [""] if lines[-1] and _width(lines[-1] + piece) > 105 else []
+        for piece in word if _width(word) > LONGEST and "$" not in word else [word]:
+            lines += [""] if lines[-1] and _width(lines[-1] + piece) > LONGEST else []
             lines[-1] += piece
     return lines
 
@@ -162,26 +171,28 @@ def _width(text: str) -> float:
 def _tabular(part: Part, width: float | None, title: str = "", note: str = "") -> str:
     """Set a part. With a width it fills that, in 8-point type whatever the document's size."""
     header, *rows = part.rows
-    columns, size = f"l{'r' * (len(header) - 1)}", r"\footnotesize"
+    columns, size = ("l" * part.keys).ljust(len(header), "r"), r"\footnotesize"
     gap = min(12, GAP + 0.7 * max(0, (PAGE_WIDTH - part.width) / len(header) - GAP))
     begin, end = rf"\begin{{tabular}}{{@{{}}{columns}@{{}}}}", r"\end{tabular}"
     if width:
         size, gap, end = r"\fontsize{8}{9.5}\selectfont", 2, r"\end{tabular*}"
         begin = rf"\begin{{tabular*}}{{{width:.2f}pt}}{{@{{\extracolsep{{\fill}}}}{columns}@{{}}}}"
+    between = "\n\\addlinespace[2pt]\n" if any(c[1:] for row in rows for c in row) else "\n"
     across = width or part.width + gap * (len(header) - 1)
 
     def spanning(text: str) -> list[str]:
-        cell = rf"{{@{{}}p{{{across:.2f}pt}}@{{}}}}{{\raggedright {escaped(text)}}}"
-        return [rf"\multicolumn{{{len(header)}}}{cell} \\"] if text else []
+        # The box has no width, since a \multicolumn would stretch the last column alone.
+        box = rf"\parbox[t]{{{across:.2f}pt}}{{\raggedright\strut {escaped(text)}\strut}}"
+        return [rf"\makebox[0pt][l]{{{box}}} \\"] if text else []
 
     lines = [
         rf"{{{size}\setlength{{\tabcolsep}}{{{gap / 2:.1f}pt}}\noindent",
         begin,
         *spanning(title),
         r"\toprule",
-        _row(header, "b"),
+        _row(header, columns, "b"),
         r"\midrule",
-        *(_row(row, "t") for row in rows),
+        between.join(_row(row, columns, "t") for row in rows),
         r"\bottomrule",
         *spanning(note),
         end + "}",
@@ -189,12 +200,10 @@ def _tabular(part: Part, width: float | None, title: str = "", note: str = "") -
     return "\n".join(lines)
 
 
-def _row(cells: list[list[str]], alignment: str) -> str:
+def _row(cells: list[list[str]], columns: str, alignment: str) -> str:
     texts = []
-    for k, cell in enumerate(cells):
+    for cell, side in zip(cells, columns, strict=True):
         lines = ["{" + escaped(line) + "}" for line in cell]
-        stack = rf"\begin{{tabular}}[{alignment}]{{@{{}}{'r' if k else 'l'}@{{}}}}" + r"\\".join(
-            lines
-        )
+        stack = rf"\begin{{tabular}}[{alignment}]{{@{{}}{side}@{{}}}}" + r"\\".join(lines)
         texts.append(stack + r"\end{tabular}" if lines[1:] else lines[0])
     return " & ".join(texts) + r" \\"

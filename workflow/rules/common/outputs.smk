@@ -1,12 +1,14 @@
 # The inputs and params of the tables and figures, and the files that each target asks for.
 
 import json
+import os
 import re
 
 from sparsedep.plugins.lookup import kinds
 from sparsedep.study import CURRENT
 from sparsedep.study.arguments import as_json
 from sparsedep.study.code import module_of
+from sparsedep.study.schema import listed
 
 CLAIMS_ENTRY = "paper"  # the one key of the config's `claims`
 FORMATS = {"figures": ["png", "pdf", "html"], "tables": ["tex", "md", "html"]}
@@ -58,6 +60,24 @@ def shown_by(section, table):
         return [table_file(table, run, each) for run in shown.runs for each in shown.experiments]
 
     return files
+
+
+def quoted(table):
+    """Make the input function for the tables that numbers.tex quotes: those of the last run."""
+
+    def files(_):
+        run, planned = STUDY.runs[-1], STUDY.part(extensions=False).experiments
+        names = planned if run == CURRENT else STUDY.saved[run].experiments
+        return [table_file(table, run, name) for name in names if name not in STUDY.extensions]
+
+    return files
+
+
+def style_sheets(wildcards):
+    """List the files among a figure's style sheets, so that an edit to one redraws it."""
+    sheets = listed(output_entry("figures", wildcards).look.get("style_sheet", []))
+    files = [os.path.expanduser(sheet) for sheet in sheets if isinstance(sheet, str)]
+    return [ancient(local(file)) for file in files if os.path.isfile(file)]
 
 
 def rendering_code(script, section):

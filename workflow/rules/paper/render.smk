@@ -1,4 +1,4 @@
-# Figures, tables and the verdicts on the paper's claims.
+# Figures, tables, the numbers for a manuscript, and the verdicts on the paper's claims.
 
 
 rule figure:
@@ -7,6 +7,7 @@ rule figure:
         redo_if_stale("figure"),
         power=shown_by("figures", "power"),
         pvalues=shown_by("figures", "pvalues"),
+        sheets=style_sheets,
     output:
         png="results/figures/{name}.png",
         pdf="results/figures/{name}.pdf",
@@ -67,6 +68,33 @@ rule table:
         " --entry {params.entry:q} --name {wildcards.name} --power {input.power:q}"
         " --pvalues {input.pvalues:q} --tex {output.tex:q} --markdown {output.markdown:q}"
         " --html {output.html:q} >{log:q}"
+
+
+rule numbers:
+    """The power tables as a LaTeX command, by which a manuscript quotes them."""
+    input:
+        redo_if_stale("numbers"),
+        power=quoted("power"),
+        pvalues=quoted("pvalues"),
+        macros=ancient(local(f"{ROOT}/workflow/latex/result.tex")),
+    output:
+        "results/numbers.tex",
+    log:
+        "results/logs/numbers.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=10,
+    params:
+        run=STUDY.runs[-1],
+        level=STUDY.level,
+        code=lambda _: code_of("paper/numbers"),
+        recipe=recipe("numbers"),
+    shell:
+        'source "$SPARSEDEP_RUN" paper/numbers --code {params.code:q} --recipe {params.recipe:q}'
+        " --run {params.run} --level {params.level} --power {input.power:q}"
+        " --pvalues {input.pvalues:q} --macros {input.macros:q} --output {output:q} >{log:q}"
 
 
 rule claims:

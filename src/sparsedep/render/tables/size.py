@@ -30,9 +30,9 @@ def build(results: Results) -> Iterator[Table]:
         ]
         yield Table(
             f"Size at level {results.level:g} with {labels.setting(values)}, from "
-            f"{labels.replicates(cells)} under the null, which the tests share. A likelihood ratio "
+            f"{labels.replicates(cells)} that the tests share. A likelihood ratio "
             "needs a mixture to test against, and is given the middle one of each panel.",
-            ["Test", "Against", "Rejections", "Size", "95% interval"],
+            ["Test", "Against", "Rejects", "Size", "95% interval"],
             rows,
             title=labels.setting(values),
             keys=2,

@@ -1,0 +1,109 @@
+"""The replication report and the manual's article, typeset from made-up results."""
+
+import re
+from collections import Counter
+
+import pytest
+import yaml
+from made_up import Study
+from matplotlib.figure import Figure
+from paper import numbers, table
+from project import ROOT
+from typesetting import needs_latex
+
+from sparsedep.extensions import replication, typesetting
+from sparsedep.render import verdicts
+from sparsedep.render.blocks import Table
+
+RECORD = {
+    "commit": "0123456789abcdef",
+    "modified": True,
+    "recipe": "fedcba9876543210",
+    "python": "3.11.0",
+    "packages": {"my_numpy": "2.0"},
+    "experiment": {"draws": {"hc": 10_000, "hc_rank": 100_000}},
+}
+
+
+def parts(study, experiments, figures, tables):
+    """Write what a manuscript reads, with empty figures."""
+    found = {f"results/figures/{name}.pdf": study.folder / "empty.pdf" for name in figures}
+    Figure(figsize=(3, 2)).savefig(study.folder / "empty.pdf")
+    for name in tables:
+        entry = study.entry("tables", name)
+        paths = [study.folder / f"{name}.{form}" for form in ("tex", "md", "html")]
+        table.main(entry, name, *study.files(entry), *paths)
+        found[f"results/tables/{name}.tex"] = paths[0]
+    found["results/numbers.tex"] = output = study.folder / "numbers.tex"
+    power, pvalues = ([study.table(k, e) for e in experiments] for k in ("power", "pvalues"))
+    numbers.main("current", 0.05, power, pvalues, ROOT / "workflow/latex/result.tex", output)
+    return found
+
+
+@pytest.fixture(scope="module")
+def study(tmp_path_factory):
+    return Study(tmp_path_factory.mktemp("tables"))
+
+
+@pytest.fixture(scope="module")
+def facts(study):
+    return replication.facts(study.results("claims", "paper", runs=("old",)), RECORD)
+
+
+def test_the_report_s_verdicts_are_those_of_the_page_of_claims(study, facts):
+    page = verdicts.page(study.results("claims", "paper", runs=("old",)))
+    expected = [each.caption[9:-1] for each in page if isinstance(each, Table)]
+    assert re.findall(r"& \{((?:not )?confirmed|inconclusive)\} \\\\", facts) == expected
+    counts = Counter(expected)
+    assert len(set(counts.values())) == 3
+    for verdict, count in counts.items():
+        assert rf"\newcommand{{\{verdict.title().replace(' ', '')}}}{{{count}}}" in facts
+    assert r"\newcommand{\RunName}{From the saved run old}" in facts
+    assert r"\newcommand{\Cell}{beta=0.6,gamma=0.6}" in facts
+    assert "{0123456789ab, edited}" in facts
+    assert "{10,000 to 100,000}" in facts
+
+
+@needs_latex
+def test_the_report_compiles(study, facts, capsys):
+    found = parts(study, ["paper", "size"], ["figure1", "figure2", "figure3"], ["size"])
+    (study.folder / "facts.tex").write_text(facts)
+    found["results/facts.tex"] = study.folder / "facts.tex"
+    assert typesetting.typeset(ROOT / "workflow/latex/replication.tex", found).startswith(b"%PDF")
+    assert not re.findall("Overfull|undefined|multiply", capsys.readouterr().out)
+
+
+@needs_latex
+def test_the_manual_s_article_compiles_until_its_cell_is_gone(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs/manuscript.md").read_text()
+    for name, text in re.findall(r"```\w+\n[#%] (\S+)\n(.*?)```", page, re.S):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).write_text(text)
+    study = Study(tmp_path, **yaml.safe_load((tmp_path / "config/config.yaml").read_text()))
+    found, article = (
+        parts(study, ["mine"], study.config.figures, ["lead"]),
+        tmp_path / "article.tex",
+    )
+    typesetting.typeset(article, found)
+    assert not re.findall("Overfull|undefined", capsys.readouterr().out)
+    article.write_text(article.read_text().replace("gamma=0.9", "gamma=0.95"))
+    with pytest.raises(ValueError, match=r"gamma=0.95\}\{power\}: this cell was not simulated"):
+        typesetting.typeset(article, found)
+    article.write_text(r"\documentclass{article}\usepackage{nosuch}\begin{document}")
+    with pytest.raises(ValueError, match=r"LaTeX lacks nosuch\.sty; install TeX Live"):
+        typesetting.typeset(article, {})
+
+
+def test_without_latex_it_says_what_to_install(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    with pytest.raises(ValueError, match=r"needs pdflatex; .*apt-get install texlive-latex-base"):
+        typesetting.require_pdflatex()
+
+
+def test_the_numbers_of_a_saved_run_follow_the_config_s_level(study, tmp_path):
+    files = [study.table("power", "size")], [study.table("pvalues", "size")]
+    numbers.main("old", 0.6, *files, ROOT / "workflow/latex/result.tex", tmp_path / "numbers.tex")
+    text = (tmp_path / "numbers.tex").read_text()
+    assert set(re.findall(r"\{power\}\{\{([\d.]+)\}", text)) == {"1.0"}
+    assert "From the saved run old." in text.splitlines()[0]
