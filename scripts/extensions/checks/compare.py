@@ -8,16 +8,18 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import combinations
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pandas as pd
+import plain
 
 from sparsedep.calibration.counting import resampled_pvalues
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import centring
 from sparsedep.render.blocks import Table
 from sparsedep.runs import power_changes
-from sparsedep.study import config_files, nulls, samples
+from sparsedep.study import nulls, samples
 from sparsedep.study.config import resolve
 from sparsedep.study.experiment import Setting
 from sparsedep.study.tasks import Panel
@@ -25,16 +27,17 @@ from sparsedep.study.tasks import Panel
 ROOT = Path(__file__).parents[3]
 SEEDS, N, REPLICATES, DRAWS = 20, 2000, 100, 2000
 FACTORS = (1.1, 1.2, 1.4, 1.7, 2, 3, 4, 6)
+TESTS = list(plain.STATISTICS)  # the paper's ten
 CHANGED = ("pearson", "hc_rank")  # one with a formula, and one with a shared null law
 
 
-def measure(seed: int, effort: float, level: float) -> pd.DataFrame:
+def measure(seed: int, effort: float, level: float, grid: list[dict[str, Any]]) -> pd.DataFrame:
     """Compare every pair of runs as they are, and each run with changed copies of two runs."""
     count, full = max(2, round(SEEDS * effort)), effort >= 0.1
-    sizes = {"n": N, "replicates": REPLICATES if full else 10, "level": level}
-    given = config_files.shipped(ROOT) | sizes | {"draws": {"default": DRAWS}}
-    given |= {} if full else {"tests": list(CHANGED)}
-    (setting,) = resolve(given, ROOT).experiments["paper"].settings()
+    given = {"n": N, "replicates": REPLICATES if full else 10, "level": level, "seed": seed}
+    entries = {"tests": TESTS if full else list(CHANGED), "grid": grid, "experiments": {"e": {}}}
+    laws = {"calibration": "shared", "draws": {"default": DRAWS}, "permutations": {}}
+    (setting,) = resolve(given | entries | laws, ROOT).experiments["e"].settings()
     draws = setting.experiment.draws
     runs = [power_changes.Table(each, level, draws) for each in _runs(setting, seed, count)]
     rows = [("none", "other", 1.0, 0.0, _different(a, b)) for a, b in combinations(runs, 2)]

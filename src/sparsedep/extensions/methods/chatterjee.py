@@ -5,26 +5,21 @@ y_i, and l_i those that are at least y_i. ξ is large if y is nearly a function 
 """
 
 import numpy as np
-from scipy.stats import rankdata
 
-from sparsedep.kernels.ranks import has_ties
+from sparsedep.kernels.ranks import has_ties, ranks
 from sparsedep.sample import Sample
-from sparsedep.streams import stream
 
 STYLE = {"label": "Chatterjee", "color": "#666666", "marker": "d"}
 MARGINS = "any"
 
 
 def statistic(sample: Sample) -> float:
-    n, x, y = sample.n, sample.x, sample.y
-    if has_ties(sample):  # sorted first, so that the order in which the rows came does not matter
-        rows = stream(sample.tie_seed, "chatterjee").permutation(np.lexsort((y, x)))
-        x, y = x[rows], y[rows]
-    y = y[np.argsort(x, kind="stable")]
-    at_most, at_least = (rankdata(each, "max").astype(float) for each in (y, -y))
+    n, y = sample.n, np.sort(sample.y)
+    at_most, at_least = np.empty(n), n - np.searchsorted(y, y).astype(float)
+    at_most[ranks(sample)] = np.searchsorted(y, y, "right")  # now by increasing x
     return 1 - n * np.abs(np.diff(at_most)).sum() / (2 * np.sum(at_least * (n - at_least)))
 
 
 def notes(sample: Sample) -> list[str]:
-    """Keep a small p-value from being read as evidence for the sign that was asked about."""
-    return ["chatterjee finds dependence of either sign, whatever the alternative."]
+    """Say how ties were treated."""
+    return ["chatterjee put rows that are tied in x in a random order."] if has_ties(sample) else []

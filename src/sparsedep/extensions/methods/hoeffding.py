@@ -12,7 +12,7 @@ import math
 import numpy as np
 
 from sparsedep.kernels.jit import kernel
-from sparsedep.kernels.ranks import mid_ranks
+from sparsedep.kernels.ranks import has_ties, mid_ranks
 from sparsedep.kernels.sorting import argsort
 from sparsedep.sample import Floats, Sample
 
@@ -64,5 +64,5 @@ def _below(tree: np.ndarray, value: int) -> int:
 
 
 def notes(sample: Sample) -> list[str]:
-    """Keep a small p-value from being read as evidence for the sign that was asked about."""
-    return ["hoeffding finds dependence of either sign, whatever the alternative."]
+    """Say how ties were treated."""
+    return ["hoeffding counted each tie as half."] if has_ties(sample) else []

@@ -30,3 +30,8 @@ def pvalue(statistic: float, n: int) -> float:
 def law_holds(sample: Sample) -> bool:
     """With ties, or with few rows, the test permutes instead."""
     return sample.n >= NORMAL_FROM and not has_ties(sample)
+
+
+def notes(sample: Sample) -> list[str]:
+    """Say how ties were treated."""
+    return ["kendall is τ-b on tied values, and permuted the rows."] if has_ties(sample) else []
