@@ -149,7 +149,7 @@ def test_margins_that_are_plainly_not_normal():
 
 
 # The tests left out have no note on ties.
-@pytest.mark.parametrize("method", sorted(set(RANK_TESTS) - {"kendall", "hoeffding", "chatterjee"}))
+@pytest.mark.parametrize("method", RANK_TESTS)
 def test_rank_tests_say_how_they_treated_ties(method):
     tied = dependence_test(np.round(X), Y, method, n_resamples=9, rng=5)
     assert "tie" in tied.notes[0].lower()

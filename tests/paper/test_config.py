@@ -87,14 +87,15 @@ def test_the_config_of_format_1_opens_whole():
 
 def test_the_whole_config_of_ed7d94e_asks_for_the_same_study():
     stored = yaml.safe_load((ROOT / "tests/released/ed7d94e/config.yaml").read_bytes())
-    for config in (resolve(stored, ROOT), resolve(merged(SHIPPED, stored), ROOT)):
+    for newer in (stored, SHIPPED):  # by itself, and over today's, which has more extensions
+        config = resolve(merged(newer, stored), ROOT)
         assert (list(config.left_out), config.extensions_refused) == (
             ["checks.markov_constant"],
             None,
         )
         for section in ("experiments", "figures", "tables", "claims"):
-            assert set(getattr(config, section)) == set(stored[section])
-        assert set(config.checks) == set(stored["checks"]) - {"markov_constant"}
+            assert set(getattr(config, section)) == set(stored[section]) | set(newer[section])
+        assert set(config.checks) == {*stored["checks"], *newer["checks"]} - {"markov_constant"}
 
 
 def test_the_paper_s_config_is_short_and_holds_the_paper_alone():
