@@ -10,7 +10,7 @@ import pytest
 from project import SHIPPED, SPARSEDEP, Folder, capture, least, stages, succeed, tiny
 
 TABLE = "results/pvalues/paper.tsv"
-SUMMARIES = {"pvalues/mine.tsv", "power/mine.tsv", "provenance.json"}
+SUMMARIES = {"pvalues/mine.tsv", "power/mine.tsv", "numbers.tex", "provenance.json"}
 STUDY = [*SPARSEDEP, "study", "--configfile", "tiny.yaml"]
 QUADRANT = """
 from cuts import CUT

@@ -8,7 +8,7 @@ import pytest
 from project import ROOT, Project, stages, tables, tiny
 
 RENDERING = {"figures/curves.png", "tables/power.tex", "provenance.json"}
-SUMMARIES = {"pvalues/paper.tsv", "power/paper.tsv"} | RENDERING
+SUMMARIES = {"pvalues/paper.tsv", "power/paper.tsv", "numbers.tex"} | RENDERING
 SIMULATIONS = {"data", "ranks", "nulls/hc", "batches/hc", "batches/spearman", "batches/extremes"}
 TABLE = "results/pvalues/paper.tsv"
 STATE = ("results", ".snakemake")
@@ -57,7 +57,9 @@ def test_the_level(project):
     project.run("results/power/paper.tsv", "--config", "level=0.5")
     power = pd.read_csv(project / "results/power/paper.tsv", sep="\t")
     assert power.rejections.sum() == (project.pvalues().pvalue <= 0.5).sum()
-    assert project.run("--dry-run") == {"power/paper.tsv"} | RENDERING  # and back again
+    assert (
+        project.run("--dry-run") == {"power/paper.tsv", "numbers.tex"} | RENDERING
+    )  # and back again
 
 
 def test_a_file_asked_for_by_name_when_snakemake_has_lost_its_records(project):

@@ -122,6 +122,7 @@ def test_a_co_author_draws_from_the_folder_alone_and_runs_none_of_its_code(
     shutil.copytree(folder / "runs", there / "runs")
     assert stages(there.run("--config", "run=before", "level=0.5")) == {
         "tables/mine.tex",
+        "numbers.tex",
         "provenance.json",
     }
     table, pvalues = (there / "results/tables/mine.md").read_text(), folder.pvalues("mine")

@@ -78,6 +78,8 @@ def _summary(text: str, folder: Path) -> Iterable[str]:
     for kind in ("figures", "tables", "power", "checks", "datasets"):
         if names := sorted(path.stem for path in made if path.parent == folder / "results" / kind):
             yield f"{kind.capitalize()} in {folder / 'results' / kind}/: {', '.join(names)}"
+    if report := next((path for path in made if path.stem == "replication"), None):
+        yield f"The report: {report.with_suffix('.pdf')}"
     if (claims := folder / "results/claims.md") in made:
         verdicts = Counter(re.findall(r"Verdict: \**([a-z ]+)", claims.read_text("utf-8")))
         counts = ", ".join(f"{count} {verdict}" for verdict, count in verdicts.most_common())

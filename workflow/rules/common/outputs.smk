@@ -115,6 +115,7 @@ def final_files(extensions):
         *expand("results/{table}/{name}.tsv", name=names, table=["pvalues", "power"]),
         *rendered("figures", extensions),
         *rendered("tables", extensions),
+        *(["results/numbers.tex"] if not extensions and quoted("power")(None) else []),
         *(["results/claims.md", "results/claims.html"] if part.claims else []),
         *expand("results/checks/{name}.{form}", name=part.checks, form=["md", "html", "tsv"]),
         *expand("results/datasets/{name}.{form}", name=part.datasets, form=["json", "txt", "png"]),
