@@ -102,6 +102,12 @@ def test_own_hits_beyond_the_last_bin_are_not_taken_for_shared(form):
     assert fdr.by_scores(*columns, kind).sum() <= 1
 
 
+def test_the_top_row_of_correlated_noise_is_no_hit():
+    x, y = draw(Planted(0, 0, (3,), n=5000, correlation=0.8)).clip(-3.9, 3.9)
+    x[0], y[0] = 4.2, 4.1  # noise gets this far once in about 15 samples
+    assert not shared_rows(x, y, scores="z").any()
+
+
 @pytest.mark.parametrize("law", [Planted(0, 0, (3,), n=500), Planted(2000, 0, (2.2,))])
 def test_independent_noise_gets_the_plain_rule(law):
     z = draw(law)

@@ -39,6 +39,10 @@ def rates(
     wanted = corners if x.signed else [(1, 1)]
     true = np.any([np.outer(signs == a, signs == b) for a, b in wanted], axis=0)
 
+    # Open ends also cover a limit that only a row or two reach. But correlated noise often puts one
+    # row at the end of both columns, and it would then pass for a pair of huge effects.
+    if not correlation:
+        x, y = x.opened(), y.opened()
     pooled = x.pooled(), y.pooled()
     weights = _fitted_weights(
         cell_counts(*pooled), *kernels(*pooled, effects, correlation), x.signed

@@ -25,8 +25,8 @@ class Bins:
         cls, column: Floats, kind: str, signed: bool, width: float = 1, listed: bool = False
     ) -> "Bins":
         """Put each score in its bin. If `listed`, a z of 0 stands for any row that a list omits."""
-        z = as_z(column, kind) / width
-        z = _finite(z if signed else np.abs(z))
+        given = (as_z(column, kind) if signed else np.abs(as_z(column, kind))) / width
+        z = _finite(given)
         first, last = -LARGEST_Z * BINS_PER_UNIT if signed else 0, LARGEST_Z * BINS_PER_UNIT
         bins = np.floor(z.clip(-LARGEST_Z, LARGEST_Z) * BINS_PER_UNIT).astype(np.intp)
         bins = bins.clip(max=last - 1) - first
@@ -37,10 +37,20 @@ class Bins:
         if listed:
             cut = np.abs(z).min(where=z != 0, initial=LARGEST_Z)
             edges = np.where(np.abs(edges) < cut, np.where(edges > 0, cut, -cut * signed), edges)
-        # The outermost bins are open, as a column may be cut off at a limit such as p = 0.0001.
-        edges[: bins.min() + 1] = -np.inf if signed else 0
-        edges[bins.max() + 1 :] = np.inf
-        return cls(bins, edges, signed)
+        edges[[0, -1]] = -np.inf if signed else 0, np.inf
+        # A column that is cut off at a limit, such as p = 0.0001, piles up there.
+        ends = given.min(), given.max()
+        low, high = (np.isinf(end) or np.count_nonzero(given == end) > 2 for end in ends)
+        return cls(bins, edges, signed).opened(low, high)
+
+    def opened(self, low: bool = True, high: bool = True) -> "Bins":
+        """Let the lowest and the highest bin that holds a row reach to the end of the scale."""
+        edges = self.edges.copy()
+        if low:
+            edges[: self.of_rows.min() + 1] = edges[0]
+        if high:
+            edges[self.of_rows.max() + 1 :] = np.inf
+        return replace(self, edges=edges)
 
     def __len__(self) -> int:
         return self.edges.size - 1
