@@ -25,10 +25,10 @@ PAIRS = [*zip(SIZES, SIZES, strict=True), ((5,), (2.5,)), ((2.5,), (5,))]
 HITS = [*product((0.002, 0.01, 0.04, 0.1, 0.2), PAIRS), (0.1, ((2,), (2,)))]
 # A shape of noise has its correlation, and the share of hits that push it to the middling ranks.
 NOISES = list(product((0.15, 0.5), (0, 0.03, 0.15)))
-# Many hits come with small effects, which look like noise. They may bring this much correlation,
-# or squared correlation if folded, for each unit of their share.
-SMALL_EFFECTS = 0.4
-EVIDENCE = 3.5  # the fall in deviance from which noise counts
+# Noise counts if it lowers the deviance by EVIDENCE. Many hits fit these few shapes less well, and
+# come with small effects that look like noise. So each unit of their share raises that bar by
+# MISFIT, and accounts for SMALL_EFFECTS of the correlation, or of its square if folded.
+EVIDENCE, MISFIT, SMALL_EFFECTS = 3, 50, 0.3
 
 
 def shared_noise(x: Floats, y: Floats, corners: Corners) -> tuple[float, bool]:
@@ -63,13 +63,13 @@ def _fit(counts: np.ndarray, folded: bool) -> tuple[float, float]:
     """Return the deviance of one form, and its noise's correlation, which is 0 without evidence."""
     margins = tuple(counts.sum(axis=1)), tuple(counts.sum(axis=0))
     hits, noises = _shapes(*margins, folded)
-    power = 2 if folded else 1  # the excess grows as this power of the correlation
-    strengths = np.array([correlation for correlation, _ in NOISES]) ** power
-    hits = np.r_[hits, hits + SMALL_EFFECTS * noises[0] / strengths[0]]
     deviance, amounts = _best_sum(counts, np.r_[noises, hits])
-    if _best_sum(counts, hits)[0] - deviance < EVIDENCE:
+    of_noises, share = amounts[: len(noises)], amounts[len(noises) :].sum()
+    if not of_noises.any() or _best_sum(counts, hits)[0] - deviance < EVIDENCE + MISFIT * share:
         return deviance, 0.0
-    return deviance, min(1.0, float(amounts[: len(noises)] @ strengths) ** (1 / power))
+    power = 2 if folded else 1  # the excess grows as this power of the correlation
+    strength = of_noises @ [r**power for r, _ in NOISES] - SMALL_EFFECTS * share
+    return deviance, float(np.clip(strength, 0, 1) ** (1 / power))
 
 
 @lru_cache(maxsize=4)
