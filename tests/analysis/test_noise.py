@@ -116,6 +116,18 @@ def test_independent_noise_gets_the_plain_rule(law):
     assert fit_noise(*np.abs(z), declared_scores(*np.abs(z), "z")).seen == 0
 
 
+def test_narrow_columns_are_not_taken_for_correlated_noise():
+    z = 0.3 * draw(Planted(0, 0, (3,), n=2000))
+    assert fit_noise(*z, declared_scores(*z, "z")).seen == 0
+
+
+def test_a_given_correlation_is_doubted_only_if_it_is_plainly_too_small():
+    z = draw(Planted(40, 40, (5,), n=2000, correlation=0.5))
+    for given, warns in ((0.45, False), (0.7, False), (0.2, True)):
+        scores = declared_scores(*z, "z", noise=(given, (1, 1)))
+        assert bool(row_rates(*z, "both", "greater", scores).warnings) == warns
+
+
 def test_a_given_width_is_the_same_as_dividing_by_it():
     x, y = draw(Planted(40, 40, (4,), n=2000))
     named = shared_rows(2 * x, 4 * y, scores="z", noise_width=(2, 4))

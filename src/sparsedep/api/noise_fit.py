@@ -90,6 +90,8 @@ def median_width(column: Floats, kind: str) -> float:
 def _fitted_correlation(x: Bins, y: Bins) -> float:
     from scipy.optimize import minimize_scalar
 
+    if _too_narrow(x) or _too_narrow(y):
+        return 0.0
     counts, effects = cell_counts(x, y), np.r_[-SIZES[:0:-1], SIZES]
     i, j = np.nonzero(counts)
     start = np.outer(_start(effects), _start(effects)).ravel()
@@ -107,6 +109,14 @@ def _fitted_correlation(x: Bins, y: Bins) -> float:
     # Until EM has found all the weak shared hits, a correlation can stand in for them.
     plain = misfit(0, FINAL_STEPS) - misfit(best.x, FINAL_STEPS) > needed
     return round(float(best.x), 3) if plain else 0.0
+
+
+def _too_narrow(bins: Bins) -> bool:
+    """Whether the centre is far too crowded for scores. Any high correlation would then fit best."""
+    central, n = (bins.edges[:-1] < 0.45) & (bins.edges[1:] > -0.45), bins.of_rows.size
+    return bool(
+        central[bins.of_rows].mean() > bins.chances(np.zeros(1), 0.7)[central].sum() + 2 / n**0.5
+    )
 
 
 def _start(effects: Floats) -> Floats:

@@ -61,7 +61,10 @@ def row_rates(
 
     if noise:
         correlation, folded = noise.seen, not noise.bins[0].signed
+        # A correlation that the user gave is doubted only beyond the error of the fitted one.
         unallowed = correlation - noise.correlation
+        if noise.correlation and abs(unallowed) < 3 / np.sqrt(x.size):
+            unallowed = 0
     else:
         correlation, folded = rank_noise.shared_noise(x, y, corners)
         unallowed = correlation
@@ -132,20 +135,23 @@ def _inflation(correlation: float, folded: bool, corners: Corners, share: float)
 
 
 def _shared_noise(correlation: float, folded: bool, scores: Scores | None, command: bool) -> str:
-    seen = (
-        "x and y are dependent even among unremarkable rows, like noise with a correlation of "
-        f"about {'±' * folded}{correlation:.2f}. A common control or shared samples do that, and "
-        "so do effects in a third of the rows or more. "
-    )
     if scores and scores.signed:
-        given = "--noise-correlation" if command else "noise_correlation"
-        return f"{seen}Leave out {given} to allow for it."
+        option = "--noise-correlation" if command else "noise_correlation"
+        return (
+            f"The noise's correlation was given as {scores.correlation:g}, but it looks like "
+            f"{correlation:.2f}. Leave out {option} to fit it."
+        )
     ways = (
         "--scores z for z-scores, or --scores p --sign COL for p-values and their effects"
         if command
         else 'scores="z" for z-scores, or scores="signed-log10p" for sign(effect) × −log10 p'
     )
-    return f"{seen}Only signed scores for all the rows tested can allow for it: give {ways}."
+    return (
+        "x and y are dependent even among unremarkable rows, like noise with a correlation of "
+        f"about {'±' * folded}{correlation:.2f}. A common control or shared samples do that, and "
+        "so do effects in a third of the rows or more. Only signed scores for all the rows tested "
+        f"can allow for it: give {ways}."
+    )
 
 
 def _misfits(
