@@ -206,7 +206,7 @@ def test_a_config_may_give_scores_as_a_word_or_a_list(scores):
         ("--scores p z --alternative less", "contradicts"),
         ("--sign x --sign y", "add --scores"),
         ("--noise-width fit", "declare the scores"),
-        ("--scores z --noise-width wide", "or 'fit' alone, not 'wide'"),
+        ("--scores z --noise-width wide", "or 'fit', not 'wide'"),
         ("--scores z --noise-correlation -1", "from -0.99 to 0.99"),
         ("--scores p z --noise-correlation 0.5", "signed scores"),
         ("b.csv --universe 9 --scores z --noise-width 2", "from their ranks"),

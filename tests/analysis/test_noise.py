@@ -123,8 +123,8 @@ def test_narrow_columns_are_not_taken_for_correlated_noise():
 
 def test_a_given_correlation_is_doubted_only_if_it_is_plainly_too_small():
     z = draw(Planted(40, 40, (5,), n=2000, correlation=0.5))
-    for given, warns in ((0.45, False), (0.7, False), (0.2, True)):
-        scores = declared_scores(*z, "z", noise=(given, (1, 1)))
+    for value, warns in ((0.45, False), (0.7, False), (0.2, True)):
+        scores = declared_scores(*z, "z", noise=(value, (1, 1)))
         assert bool(row_rates(*z, "both", "greater", scores).warnings) == warns
 
 

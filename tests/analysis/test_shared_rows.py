@@ -195,6 +195,12 @@ def test_the_warning_names_the_column_whose_bulk_is_wrong():
         shared_rows(X, 0.3 * Y, scores="z")
 
 
+def test_scores_on_a_far_wider_scale_are_told_to_fit_the_width():
+    with pytest.warns(UserWarning, match='10.. times too wide in y.*noise_width="fit"'):
+        shared_rows(X, 10 * Y, scores="z")
+    assert shared_rows(X, 10 * Y, scores="z", noise_width="fit")[:40].all()
+
+
 @pytest.mark.parametrize("z", [np.array([X, Y]), CROWDED])
 def test_calibrated_scores_are_recognised_however_many_the_hits(z):
     p = make.pvalues(z[1])
@@ -224,7 +230,7 @@ def test_adafilter_follows_its_definition():
         ({"scores": "z", "noise_correlation": 1}, "from -0.99 to 0.99"),
         ({"scores": "z", "noise_correlation": np.nan}, "from -0.99 to 0.99"),
         ({"scores": "z", "noise_width": 0.5}, "from 1 to"),
-        ({"scores": "z", "noise_width": ("fit", 2)}, "'fit' alone"),
+        ({"scores": "z", "noise_width": ("fit", 2)}, "both columns or in neither"),
         ({"scores": "z", "noise_width": (1, 2, 3)}, "one for each column"),
         ({"x": P, "y": Q, "scores": "p", "noise_correlation": 0.5}, "signed scores"),
         ({"scores": ("z", "z", "z")}, "one for each column"),

@@ -103,7 +103,8 @@ def _is_signed(analysis: Analysis) -> bool:
 
 def _noise(analysis: Analysis) -> dict[str, Any]:
     """Give the noise's correlation and widths, each None where the analysis makes no use of it."""
-    noise = analysis.naming.noise if _is_signed(analysis) or analysis.request.fdr else None
+    used = _is_signed(analysis) or analysis.request.fdr or analysis.request.noise_width
+    noise = analysis.naming.noise if used else None
     return noise.as_options() if noise else {"noise_correlation": None, "noise_width": None}
 
 

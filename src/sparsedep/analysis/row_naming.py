@@ -146,7 +146,11 @@ class RowNaming:
         # Absolute z-scores and −log₁₀ p can look alike, so no guess is made between them.
         certain = all(kind == "p" or column.values.min() < 0 for kind, column in columns)
         option = " ".join(dict.fromkeys(kinds)) if certain else "(z, p or log10p)"
+        signed = all(column.values.min() < 0 for _, column in columns)
+        signs = (
+            "" if signed else " Signs were ignored, so add --sign if the files hold the effects."
+        )
         return (
             "The rows were named from their ranks alone. If x and y are calibrated scores, as they "
-            f"seem to be, --scores {option} may find many more."
+            f"seem to be, --scores {option} may find many more.{signs}"
         )

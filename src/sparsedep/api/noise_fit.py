@@ -112,7 +112,7 @@ def _fitted_correlation(x: Bins, y: Bins) -> float:
 
 
 def _too_narrow(bins: Bins) -> bool:
-    """Whether the centre is far too crowded for scores. Any high correlation would then fit best."""
+    """Whether the centre is far too crowded for scores, so that any high correlation fits best."""
     central, n = (bins.edges[:-1] < 0.45) & (bins.edges[1:] > -0.45), bins.of_rows.size
     return bool(
         central[bins.of_rows].mean() > bins.chances(np.zeros(1), 0.7)[central].sum() + 2 / n**0.5

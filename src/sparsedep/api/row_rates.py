@@ -162,12 +162,13 @@ def _misfits(
     option, widen = ("--scores", "--noise-width fit") if names else ("scores", 'noise_width="fit"')
     reasons, wide = [], []
     for column, kind, width, label in zip((x, y), scores.kinds, noise.widths, labels, strict=True):
-        if fault := bulk.null_fault(column, kind, width):
+        fitted = bulk.excess_width(column, kind, width) if scores.widths else None
+        if fault := bulk.null_fault(column, kind, fitted or width):
             reasons.append(
                 f"{label} is declared to hold {WORDS[kind]}, but it {fault}. Give raw z-scores or "
                 f"p-values for all the rows tested, or leave out {option} to use ranks alone."
             )
-        elif scores.widths and (fitted := bulk.excess_width(column, kind, width)):
+        elif fitted:
             wide.append(f"{fitted / width:.1f} times too wide in {label}")
     if wide:
         reasons.append(

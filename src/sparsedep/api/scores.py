@@ -77,7 +77,9 @@ def checked_noise(correlation: Any, width: Any, declared: bool) -> NoiseOptions:
     else:
         correlation = _number("correlation", correlation, -MOST_CORRELATION, MOST_CORRELATION)
     x, y = _for_each_column("the noise's width takes one value", 1 if width is None else width)
-    if isinstance(x, str) and x == y == "fit":
+    if "fit" in (str(x), str(y)):
+        if str(x) != str(y):
+            raise ValueError("the noise's width is fitted in both columns or in neither")
         return correlation, None
     return correlation, (_number("width", x, 1, 1000), _number("width", y, 1, 1000))
 
@@ -94,8 +96,7 @@ def _number(name: str, value: Any, low: float, high: float) -> float:
         isinstance(value, numbers.Real) and low <= float(value) <= high
     ):
         raise ValueError(
-            f"the noise's {name} must be a number from {low} to {high}, or 'fit' alone, "
-            f"not {value!r}"
+            f"the noise's {name} must be a number from {low} to {high}, or 'fit', not {value!r}"
         )
     return float(value)
 
