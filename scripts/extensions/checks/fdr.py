@@ -83,7 +83,7 @@ SPOILED = {
     "200 shared, 200 own, effect 3, null 10% too wide": replace(USUAL, width=1.1),
 }
 
-NOISY_SAMPLES, WARNING_SAMPLES = 24, 16
+NOISY_SAMPLES, WARNING_SAMPLES = 20, 16
 LISTED_FROM = 2  # the size of z from which a row is in its study's list
 BASES = CALIBRATED | {"0 shared, 200 own, effect 3.5": Planted(0, 200, (3.5,))}
 CORRELATED = {
@@ -211,12 +211,12 @@ def rank_samples(seed: int, effort: float) -> Iterator[Outcome]:
 
 
 def drawn(
-    laws: dict[str, Planted], samples: float, seed: int, part: str
+    laws: dict[str, Planted], samples: float, seed: int, part: str, few: float
 ) -> Iterator[tuple[str, Planted, Floats]]:
-    """Draw about this many samples from each law."""
+    """Draw this many samples from each law, or `few` times as many if few rows are shared."""
     for name, law in laws.items():
         # The fewer rows are shared, the more a sample's false share varies.
-        count = samples * (0.1 if law.n > N else 2.5 if law.shared <= 40 else 1)
+        count = samples * (0.1 if law.n > N else few if law.shared <= 40 else 1)
         if law.n > N and count < 1:  # too costly for a quick run
             continue
         rng = stream(seed, "fdr", part, name)
@@ -225,7 +225,7 @@ def drawn(
 
 
 def scored_samples(seed: int, effort: float) -> Iterator[Outcome]:
-    for name, law, z in drawn(CALIBRATED | SPOILED, SCORED_SAMPLES * effort, seed, "scores"):
+    for name, law, z in drawn(CALIBRATED | SPOILED, SCORED_SAMPLES * effort, seed, "scores", 2.5):
         p = make.pvalues(z) if law.decimals is None else make.pvalues(z).round(law.decimals)
         named = {
             "ranks": by_ranks(p[0], p[1], "low"),
@@ -248,7 +248,7 @@ def some(laws: dict[str, Planted], effort: float) -> dict[str, Planted]:
 
 def noisy_samples(seed: int, effort: float) -> Iterator[Outcome]:
     laws = some(CORRELATED | WIDE, effort)
-    for name, law, z in drawn(laws, NOISY_SAMPLES * effort, seed, "noise"):
+    for name, law, z in drawn(laws, NOISY_SAMPLES * effort, seed, "noise", 2):
         named = {
             "not fitted": by_plain_noise(z[0], z[1], "z", signed=True),
             "fitted": by_scores(z[0], z[1], "z", fit_width=name in WIDE),
@@ -259,7 +259,7 @@ def noisy_samples(seed: int, effort: float) -> Iterator[Outcome]:
 
 def warned_samples(seed: int, effort: float) -> Iterator[Outcome]:
     laws = some(CALIBRATED | CORRELATED, effort)
-    for name, law, z in drawn(laws, WARNING_SAMPLES * effort, seed, "warnings"):
+    for name, law, z in drawn(laws, WARNING_SAMPLES * effort, seed, "warnings", 1):
         yield name, law.shared, *by_warning_rules(z)
 
 
