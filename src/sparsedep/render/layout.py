@@ -59,10 +59,12 @@ def fit(figure: Figure, look: Look) -> None:
         engine.set(rect=(0, 0, 1, 1 - taken / height))
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "constrained_layout not applied")  # `faults` tells more
+        engine.execute(figure)
+        least: dict[Text, float] = {}
         for _ in range(6):
-            engine.execute(figure)
-            if not sum(_fit_panel(axes, typed) for axes in figure.axes):
+            if not sum(_fit_panel(axes, typed, least) for axes in figure.axes):
                 break
+            engine.execute(figure)
     figure.set_layout_engine(None)  # saves each format a pass of its own
 
     if fault := next(faults(figure), None):
@@ -194,13 +196,17 @@ def _fit_stamp_and_legend(figure: Figure, typed: dict[Text, str], place: str) ->
     return taken + (legend.get_window_extent().height if across else 0)
 
 
-def _fit_panel(axes: Axes, typed: dict[Text, str]) -> bool:
-    """Fit a panel's text to the size that it now has. Tell whether anything changed."""
+def _fit_panel(axes: Axes, typed: dict[Text, str], least: dict[Text, float]) -> bool:
+    """Fit a panel's text to the size that it now has. Tell whether anything changed.
+
+    Each text keeps to the `least` room that it has had, or its lines could break and join in turn.
+    """
     width, height = axes.get_window_extent().size
     rooms = dict.fromkeys([*_titles(axes), axes.xaxis.label], width + 0.03 * axes.figure.dpi)
     if axes.get_label() != "<colorbar>":
         rooms[axes.yaxis.label] = height + 0.3 * axes.figure.dpi
-    changes = [_wrap(text, typed[text], room) for text, room in rooms.items() if text in typed]
+    least |= {text: min(room, least.get(text, room)) for text, room in rooms.items()}
+    changes = [_wrap(text, typed[text], least[text]) for text in rooms if text in typed]
     return any([*changes, _thin(axes.xaxis), _thin(axes.yaxis)])
 
 

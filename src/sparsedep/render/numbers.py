@@ -34,16 +34,22 @@ def definitions(tables: Mapping[str, pd.DataFrame], run: str, macros: str) -> st
 
 
 def _rows(experiment: str, table: pd.DataFrame) -> Iterator[str]:
-    """Give each row as the values by which it is found, and the texts by which it is shown."""
+    """Write each test's rows. What they share is written once, as TeX has little memory."""
     for test, rows in table.groupby("test", sort=False):
-        yield f"\\sparsedep_rows:nnn {{{experiment}}} {{{test}}} {{\n"
-        for row, wrong in zip(rows.to_dict("records"), wrong_margins(rows), strict=True):
-            known = {k: v for k, v in row.items() if v == v and k != "test"}  # NaN is no value
-            mark = rf"\textsuperscript{{{escaped(MARK)}}}" if wrong else ""
-            keys = "".join(f"{{{k}}}{{{_key(v)}}}" for k, v in known.items() if k not in ROUNDED)
-            texts = "".join(f"{{{k}}}{{{_text(k, v, mark)}}}" for k, v in known.items())
-            yield f"{{{{{keys}}}\n{{{texts}}}}}\n"
+        shared = [c for c in rows if c not in ROUNDED and rows[c].nunique(dropna=False) == 1]
+        (first,) = rows[shared].head(1).to_dict("records")
+        yield f"\\sparsedep_rows:nnnn {{{experiment}}} {{{test}}}\n{_row(first)} {{\n"
+        yield from map(_row, rows.drop(columns=shared).to_dict("records"), wrong_margins(rows))
         yield "}\n"
+
+
+def _row(row: Mapping[str, Any], wrong: bool = False) -> str:
+    """Give the values by which a row is found, and the texts by which it is shown."""
+    known = {column: value for column, value in row.items() if value == value}  # NaN is no value
+    mark = rf"\textsuperscript{{{escaped(MARK)}}}" if wrong else ""
+    keys = "".join(f"{{{k}}}{{{_key(v)}}}" for k, v in known.items() if k not in ROUNDED)
+    texts = "".join(f"{{{k}}}{{{_text(k, v, mark)}}}" for k, v in known.items())
+    return f"{{{{{keys}}}\n{{{texts}}}}}\n"
 
 
 def _key(value: Any) -> str:
