@@ -189,6 +189,8 @@ def test_a_kind_of_the_user_s_own(study, tmp_path, monkeypatch):
     (tmp_path / "figures/own.py").write_text(f"{start}{plot}    return figure\n")
     (tmp_path / "figures/slip.py").write_text(f"{start}    return 1 / 0\n")
     (tmp_path / "figures/mute.py").write_text(start)
+    (tmp_path / "figures/curves.py").write_text(start)
+    assert "uses the built-in kind curves" in Study(tmp_path).config.left_out["figures.figure1"]
     figure = fitted(study, kind="own", width="84mm", xlabel="Mine", xscale="log")
     assert figure.get_figwidth() == pytest.approx(84 / 25.4)
     assert (figure.axes[0].get_xlabel(), figure.axes[0].get_xscale()) == ("Mine", "log")

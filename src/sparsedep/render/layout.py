@@ -185,7 +185,8 @@ def _fit_stamp_and_legend(figure: Figure, typed: dict[Text, str], place: str) ->
     for columns in dict.fromkeys([len(labels), 4, 3, 2, 1] if across else [1]):
         legend = add_legend(parent, handles, labels, loc=where, ncols=columns)
         for text, label in zip(legend.get_texts(), labels, strict=True):
-            _wrap(text, label, room - 5 * legend.prop.get_size_in_points() * figure.dpi / 72)
+            em = _em(text)
+            _wrap(text, label, max(room - 5 * em, 6 * em))  # the sample of the line takes the rest
         if columns == 1 or legend.get_window_extent().width <= room:
             break
         legend.remove()
@@ -215,13 +216,10 @@ def _thin(axis: Axis) -> bool:
     labels = _tick_labels(axis)
     for label in labels:  # a logarithmic axis writes its numbers as mathematics
         label.set_parse_math(has_mathematics(label.get_text()))
-    gap = (
-        0.15 * labels[0].get_fontproperties().get_size_in_points() * axis.figure.dpi / 72
-        if labels
-        else 0
-    )
     across = isinstance(axis, XAxis)
-    boxes = [label.get_window_extent().padded(gap if across else -1) for label in labels]
+    boxes = [
+        label.get_window_extent().padded(0.15 * _em(label) if across else -1) for label in labels
+    ]
     if not any(one.overlaps(other) for one, other in itertools.pairwise(boxes)):
         return False
     if across and isinstance(axis.get_major_locator(), ticker.FixedLocator):
@@ -250,6 +248,11 @@ def _tick_labels(axis: Axis) -> list[Text]:
     slack, k = 1e-9 * (high - low), 0 if isinstance(axis, XAxis) else 1
     shown = (label for label in axis.get_majorticklabels() if label.get_text())
     return [label for label in shown if low - slack <= label.get_position()[k] <= high + slack]
+
+
+def _em(text: Text) -> float:
+    """Give the size of a text's font in pixels."""
+    return text.get_fontproperties().get_size_in_points() * text.figure.dpi / 72
 
 
 def _titles(axes: Axes) -> list[Text]:

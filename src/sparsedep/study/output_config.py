@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import Any
 
 from sparsedep.plugins import catalog
 from sparsedep.plugins.catalog import Style
-from sparsedep.plugins.lookup import kinds
+from sparsedep.plugins.lookup import is_own, kinds
 from sparsedep.plugins.outline import Outline
 from sparsedep.study import CURRENT
 from sparsedep.study.experiment import Experiment
@@ -69,6 +70,9 @@ def output(
         return None, f"{key} is not made, as it lacks the tests {', '.join(missing)}"
     if missing := [test for test in entry.get("tests", []) if test not in run]:
         note = f"{key} leaves out {', '.join(missing)}: not in {' or '.join(names)}"
+    if kind and Path(own := f"{section}/{kind}.py").is_file() and not is_own(kinds(section)[kind]):
+        hidden = f"{key} uses the built-in kind {kind}; to use {own} instead, rename that file"
+        note = f"{note}. {hidden}" if note else hidden
     styles = tuple(
         replace(run[test], **raw["styles"].get(test, {}) | entry.get("styles", {}).get(test, {}))
         for test in tests

@@ -1,6 +1,7 @@
 """The power of the first test less that of each other one, with the mean beside each panel."""
 
 from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
 
 from sparsedep.extensions.differences import against_first, average, having
 from sparsedep.render import canvas, series
@@ -19,6 +20,7 @@ def draw(results: Results) -> Figure:
     low, high = min(points.lower.min(), 0), max(points.upper.max(), 0)
     for (values, _), axes in zip(series.groups(gaps, points, factors), figure.axes, strict=True):
         axes.set_ylim(low - 0.04 * (high - low), high + 0.04 * (high - low))
+        axes.yaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 2.5, 5, 10]))
         strip = axes.inset_axes((1.02, 0, 0.1, 1), xlim=(-1, len(lines)), ylim=axes.get_ylim())
         strip.set(xticks=[], yticks=[], facecolor="0.94")
         strip.spines[:].set_visible(False)
