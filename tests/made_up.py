@@ -19,6 +19,9 @@ TOP = {"lrt": 19, "hc": 6, "hc_plus": 11, "hc_rank": 15, "adaptive_rank": 17}  #
 FEWER = {  # the largest experiments, cut down to save time
     "scaling": {"n": [1_000, 1_000_000], "tests": ["lrt", "hc"]},
     "margins": {"margins": ["normal", "heavy"], "tests": ["pearson", "hc", "hc_rank"]},
+    "adaptive": {"tests": ["lrt", "hc", "spearman", "hc_rank"]},
+    "two_sided": {"tests": ["lrt_both", "hc", "pearson", "spearman"]},
+    "calibration": {"tests": ["lrt", "hc"]},
     "phase": {"tests": ["lrt", "pearson", "hc", "hc_rank"]},
 }
 

@@ -35,7 +35,7 @@ def build(results: Results) -> list[Table]:
     if not found:
         raise ValueError(f"the kind {entry.kind} has no table to show for these results")
     caption = entry.caption.strip()
-    caption += "." if caption[-1:].isalnum() and found[0].caption else ""
+    caption += "." if caption[-1:] not in ".!?:" and found[0].caption else ""
     return [replace(found[0], caption=f"{caption} {found[0].caption}".strip()), *found[1:]]
 
 

@@ -214,8 +214,8 @@ def _fit_panel(axes: Axes, typed: dict[Text, str], least: dict[Text, float]) -> 
 def _thin(axis: Axis) -> bool:
     """Make room between an axis's labels: drop every other number, or turn words upright."""
     labels = _tick_labels(axis)
-    for label in labels:  # a logarithmic axis writes its numbers as mathematics
-        label.set_parse_math(has_mathematics(label.get_text()))
+    for label in labels:  # they get their text only now, and a logarithmic axis gives formulas
+        _write(label, label.get_text())
     across = isinstance(axis, XAxis)
     boxes = [
         label.get_window_extent().padded(0.15 * _em(label) if across else -1) for label in labels

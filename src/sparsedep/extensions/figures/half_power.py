@@ -31,7 +31,7 @@ def draw(results: Results) -> Figure:
             x = np.array(sizes) * 10 ** (0.03 * (position - (len(lines) - 1) / 2))
             canvas.error_bars(panel, x, gamma, (ends[:, 0], ends[:, 1]), line)
         sizes = sorted(set(cells.n))
-        panel.set(xlabel="n", xscale="log")
+        panel.set(xlabel="n", xscale="log", xlim=(sizes[0] / 1.6, sizes[-1] * 1.6))
         panel.minorticks_off()
         panel.set_xticks(sizes, [labels.size(n) for n in sizes])
         canvas.ylabel(panel, "γ of half power")
