@@ -226,9 +226,9 @@ def test_the_power_and_size_tables_hold_the_right_numbers(study):
     assert tables[2].header[:3] == ["γ", "0.1", "0.2"]
     assert tables[2].rows[0] == ["LRT", *(f"{p:.2f}" for p in power("lrt", range(22, 33)))]
     assert "β = 0.6, n = 10⁶, from 20 replicates" in tables[2].caption
-    rows = study.results("tables", "power", beta=0.6).power
-    reach = np.max([rows.upper - rows.power, rows.power - rows.lower])
-    assert f"reach at most {reach:.2f} to either side" in tables[2].caption
+    reach = 0.75 - stats.binomtest(15, 20).proportion_ci(method="wilson").low  # the LRT's longest
+    (alone,) = build(study, "power", beta=0.6, tests=["lrt"])
+    assert f"reach at most {reach:.2f} to either side" in alone.caption
     assert build(study, "power", digits=3)[0].rows[0][1:3] == ["0.950", "0.900"]
     lower, upper = stats.binomtest(18, 20).proportion_ci(method="wilson")
     second = ["LRT", "β = 0.4, γ = 0.085", "18", "0.900", f"[{lower:.3f}, {upper:.3f}]"]
