@@ -7,7 +7,7 @@ TESTS := -m pytest --numprocesses auto --dist loadfile
 # This `snakemake` lets `--config n=...` through: see src/sparsedep/cli/launcher.py.
 LAUNCHER := printf '\#!/bin/sh\nexec "$$(dirname "$$0")/python" -P -m sparsedep.cli.launcher "$$@"\n'
 
-.PHONY: study quick extensions test floors lint environment floors-environment pins graph
+.PHONY: study quick extensions test floors lint environment floors-environment pins runs graph
 
 study: environment
 	$(BIN)/sparsedep study $(ARGS)
@@ -55,6 +55,14 @@ pins:
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-annotate --no-emit-package sparsedep --custom-compile-command "make pins" \
 		--quiet --output-file requirements.txt $(ARGS)
+
+# Replaces the saved runs that come with the package. Commit first, so that they name their code.
+runs: environment
+	$(MAKE) quick
+	rm -rf workflow/runs/quick && $(BIN)/sparsedep save workflow/runs/quick --experiment paper size
+	$(MAKE) study
+	rm -rf workflow/runs/published
+	$(BIN)/sparsedep save workflow/runs/published --experiment paper size
 
 # The rules that rebuild the paper. Needs Graphviz.
 graph: environment

@@ -44,28 +44,26 @@ def test_links_and_intervals(page):
 
 def test_the_claims():
     verdicts = re.findall(r"Verdict: (.*)\.", (RESULTS / "claims.md").read_text())
-    confirmed = verdicts.count("confirmed")
-    assert f"{len(verdicts)} claims](results/claims.md), {confirmed} are" in text("docs/paper.md")
-    *_, excess, outcome = rows("v_lrt")[1]
-    assert f"so the claim is **{outcome}**" in text("docs/paper.md")
-    assert f"Its power is {0.05 + float(value(excess)):.3f} at" in text("README.md")
-    table = [line.split(" | ") for line in (ROOT / "docs/paper.md").read_text().splitlines()]
-    stated = {
-        re.search(INTERVAL, row[1])[0]: row[-1][:-2] for row in table if "[" in "".join(row[1:2])
-    }
-    assert len(stated) == verdicts.count("inconclusive")
-    assert stated.items() <= {row[-2]: row[-1] for row in rows("settle")}.items()
-    settled = confirmed + [*stated.values(), outcome].count("confirmed")
-    assert f"checked {len(verdicts)} claims" in text("README.md")
-    assert f"figures, and {settled} are confirmed" in text("README.md")
+    confirmed, undecided = verdicts.count("confirmed"), verdicts.count("inconclusive")
+    page, readme = text("docs/paper.md"), text("README.md")
+    assert f"{len(verdicts)} claims](results/claims.md), {confirmed} are" in page
+    (*_, excess, _, outcome), (*_, alone, _, other) = rows("v_lrt")[1:]
+    assert f"| {excess}, **{outcome}** | {alone}, {other} |" in page
+    assert f"a mean power of {0.05 + float(value(excess)):.3f} there" in readme
+    assert f"alone has {0.05 + float(value(alone)):.3f}," in readme
+    table = re.findall(rf"\| ({INTERVAL})[^,]*?\| ([a-z ]+) \|(?= \| [A-Z]| The)", page)
+    assert len(table) == undecided
+    assert set(table) <= {(row[3], row[-1]) for row in rows("settle")}
+    settled = confirmed + [*dict(table).values(), outcome].count("confirmed")
+    assert f"checked {len(verdicts)} claims" in readme
+    assert f"confirms {confirmed}, and leaves {undecided} inconclusive" in readme
+    assert f"extensions`, {settled} are confirmed" in readme
 
 
 def test_the_shortfalls():
-    ours, hc = (value(rows("shortfall", test)[0][1]) for test in ("Adaptive", "HC"))
-    assert (
-        f"by only {ours} on average. For the paper's higher criticism test, that is {hc}."
-        in text("README.md")
-    )
+    ours, hc = ([*map(value, rows("shortfall", test)[0])] for test in ("Adaptive", "HC"))
+    assert f"by {ours[1]} on average, and by {ours[0]} at worst." in text("README.md")
+    assert f"criticism test, that is {hc[1]} and {hc[0]}." in text("README.md")
     least = value(rows("shortfall", "0.2")[0][-1])
     assert f"trails Spearman's test by up to {least}," in text("docs/adaptive.md")
 
@@ -76,7 +74,7 @@ def test_the_speed():
 
 
 def test_the_open_questions():
-    page = text("docs/open-questions.md")
+    page = text("docs/studies.md")
     shares = [row[-1] for row in rows("recovery") if row[1] in ("0.6", "0.65", "0.7")]
     least = min(float(value(share)) for share in shares if share != "—")
     assert ("nearly all of" in page) == (least > 0.9)

@@ -156,8 +156,8 @@ def power_of_ten(text):
 
 def simulated_powers():
     """Yield n, ε, the replicates and the power of each rank test in each cell of our tables."""
-    for name in ("paper", "adaptive"):
-        for row in pd.read_csv(RESULTS / f"{name}.tsv", sep="\t").itertuples():
+    for file in (ROOT / "workflow/runs/published/power/paper.tsv", RESULTS / "adaptive.tsv"):
+        for row in pd.read_csv(file, sep="\t").itertuples():
             if catalog.traits(row.test).is_rank_test:
                 yield row.n, row.epsilon, row.replicates, row.power
     for size, beta, replicates, *powers, _ in cells(RESULTS / "recovery.md")[1:]:

@@ -2,13 +2,19 @@
 
 import json
 import re
+import shutil
+from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 import pytest
-from project import ROOT, SNAKEMAKE, SPARSEDEP, capture, stages, succeed
+from project import ROOT, SHIPPED, SNAKEMAKE, SPARSEDEP, capture, stages, succeed
 
 from sparsedep import statistic
-from sparsedep.study import replicates
+from sparsedep.calibration.procedure import Procedure
+from sparsedep.study import replicates, result_tables, samples, saved
+from sparsedep.study.config import resolve
+from sparsedep.study.tasks import NULL_SAMPLE
 
 QUICK = [*SNAKEMAKE, "--snakefile", ROOT / "Snakefile", "--configfile", ROOT / "config/quick.yaml"]
 
@@ -50,6 +56,43 @@ def test_the_workflow_runs_the_api_s_statistics(results):
     for row in rows.itertuples():
         known = {"epsilon": row.epsilon, "rho": row.rho} if row.test.startswith("lrt") else {}
         assert statistic(x, y, row.test, **known) == pytest.approx(row.statistic, rel=1e-9)
+
+
+def test_the_saved_run_quick_is_what_the_code_gives(results):
+    found = json.loads(succeed([*SPARSEDEP, "compare", "quick", "--json"], results.parent))
+    assert (found["settings"], found["cells_only_in_a"], found["cells_only_in_b"]) == ({}, 0, 0)
+    for name in ("paper", "size"):
+        now = pd.read_csv(results / f"pvalues/{name}.tsv", sep="\t")
+        stored = pd.read_csv(saved.find("quick", ROOT).table("pvalues", name), sep="\t")
+        assert np.allclose(now.statistic, stored.statistic, rtol=1e-6)
+        if "numpy" not in found["packages"]:  # another NumPy draws other null laws
+            assert np.isclose(now.pvalue, stored.pvalue).mean() > 0.99
+
+
+@pytest.mark.parametrize(("beta", "gamma", "replicate"), [(0.2, 0.25, 0), (0.6, 0.8, 199)])
+def test_the_saved_run_published_is_what_the_code_gives(beta, gamma, replicate):
+    run, experiment = saved.find("published", ROOT), resolve(SHIPPED, ROOT).experiments["paper"]
+    settings = json.loads(json.dumps(experiment, default=vars))
+    assert run.experiments["paper"]["experiment"] == settings
+    table = result_tables.read(run.table("pvalues", "paper"))
+    rows = table[(table.beta == beta) & (table.gamma == gamma) & (table.replicate == replicate)]
+    cells = replace(NULL_SAMPLE, values=((beta, gamma),))
+    (sample,) = samples.of_replicate(next(experiment.settings()).panel("hc", cells), replicate)
+    assert list(rows.test) == list(experiment.tests)
+    for row in rows.itertuples():
+        test = Procedure(row.test, mixture=samples.mixtures(cells, sample.n)[0])
+        assert test.statistic(sample) == pytest.approx(row.statistic, rel=1e-9)
+
+
+def test_the_published_run_is_drawn_and_typeset_without_simulating(tmp_path):
+    targets = ["all", "replication"] if shutil.which("pdflatex") else []
+    shown = succeed([*SPARSEDEP, "study", *targets, "--config", "run=published"], tmp_path)
+    assert "Figures in results/figures/: figure1, figure2, figure3" in shown
+    assert "The paper's claims: 13 confirmed, 4 inconclusive" in shown
+    assert not targets or (tmp_path / "results/replication.pdf").read_bytes().startswith(b"%PDF")
+    assert not {"data", "batches", "power"} & {path.name for path in tmp_path.glob("results/*")}
+    for name in ("claims.md", "tables/power.md", "tables/size.tex"):
+        assert "the saved run published" in (tmp_path / "results" / name).read_text()
 
 
 def test_the_figures_and_claims(results):

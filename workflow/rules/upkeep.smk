@@ -15,7 +15,7 @@ rule clean:
                 "data ranks tests nulls batches recipes pvalues power figures tables checks datasets"
                 " logs claims.md claims.html provenance.json provenance-extensions.json"
                 " claims.record provenance.record provenance-extensions.record"
-                " numbers.tex numbers.record replication replication.tex replication.pdf"
+                " numbers.tex numbers.record facts.tex facts.record replication.tex replication.pdf"
                 " replication.record benchmark.md tuning.tsv"
             ).split()
         ],
@@ -39,11 +39,11 @@ rule benchmark:
 
 
 rule docs:
-    """Refresh the copies in docs/results/, with the last benchmark if there is one."""
+    """Refresh the copies in docs/results/, with any benchmark. The paper's tables are a saved run."""
     input:
-        power=expand("results/power/{name}.tsv", name=["paper", "adaptive"]),
+        power="results/power/adaptive.tsv",
         claims="results/claims.md",
-        records=["results/provenance.json", "results/provenance-extensions.json"],
+        provenance="results/provenance-extensions.json",
         figures=expand("results/figures/{name}.png", name=STUDY.figures),
         tables=expand("results/tables/{name}.md", name=STUDY.tables),
         checks=expand("results/checks/{name}.md", name=STUDY.checks),

@@ -1,4 +1,4 @@
-"""The p-value and power tables that users keep. docs/outputs.md describes their columns."""
+"""The p-value and power tables that users keep. docs/running.md describes their columns."""
 
 from collections.abc import Mapping, Sequence
 from pathlib import Path
