@@ -5,26 +5,42 @@ import math
 import numpy as np
 
 from sparsedep.kernels.jit import kernel, summing_kernel
-from sparsedep.sample import Floats, Sample, read_only
+from sparsedep.sample import BaseSample, ContaminatedSample, Floats, Sample, read_only
 
 # A scale and a centre that make value × scale − centre small, and near zero on average.
 Frame = tuple[float, float]
+# A frame, and then a mean to subtract and a factor.
+Change = tuple[float, float, float, float]
+NO_CHANGE = (1.0, 0.0, 0.0, 1.0)
 
 
 def standardised(values: Floats) -> Floats:
     """Return (values − mean)/sd, with divisor n in the variance, for values of any magnitude."""
-    return standardised_y(Sample(values, values))
+    values = read_only(values)
+    return _rescale(values, standardising_y(Sample(values, values)), np.empty(values.size))
 
 
 def standardised_y(sample: Sample) -> Floats:
-    """Return `standardised(sample.y)`, reusing the sums of the sample's base if it has one."""
+    """Return `standardised(sample.y)`, which users' copies of hc_plugin.py may import."""
+    return _rescale(sample.y, standardising_y(sample), np.empty(sample.n))
+
+
+def standardising_y(sample: Sample) -> Change:
+    """Give the change that standardises y, for a kernel to apply as it reads each value."""
     frame = (sample.base or sample).once(_frame_of_y)
     mean, square = sample.total(_powers_of_y, frame) / sample.n
-    change = frame, mean, 1 / math.sqrt(square - mean**2)
-    out = _rescale((sample.base or sample).y, *change, np.empty(sample.n))
+    return *frame, float(mean), 1 / math.sqrt(square - mean**2)
+
+
+def with_standardised_x(sample: Sample) -> Sample:
+    """Standardise x, once for all the samples that share a base."""
     if sample.base:
-        out[sample.base.moving] = _rescale(sample.moved.y, *change, np.empty(sample.moved.n))
-    return out
+        return ContaminatedSample(sample.base.once(_base_with_standardised_x), sample.moved.y)
+    return Sample(standardised(sample.x), sample.y)
+
+
+def _base_with_standardised_x(base: BaseSample) -> BaseSample:
+    return BaseSample(standardised(base.x), base.y, base.moving)
 
 
 def correlation(sample: Sample) -> float:
@@ -91,9 +107,15 @@ def _five_sums(xs: Floats, ys: Floats, x_frame: Frame, y_frame: Frame) -> tuple[
 
 
 @kernel
-def _rescale(values: Floats, frame: Frame, mean: float, factor: float, out: Floats) -> Floats:
+def changed(value: float, change: Change) -> float:
+    """Apply a change to one value."""
+    return (value * change[0] - change[1] - change[2]) * change[3]
+
+
+@kernel
+def _rescale(values: Floats, change: Change, out: Floats) -> Floats:
     for i in range(values.size):
-        out[i] = (_deviation(values[i], frame) - mean) * factor
+        out[i] = changed(values[i], change)
     return out
 
 

@@ -11,6 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from sparsedep.kernels.jit import kernel
+from sparsedep.kernels.moments import NO_CHANGE, Change, changed
 from sparsedep.kernels.sorting import argsort
 from sparsedep.sample import BaseSample, Floats, Sample
 
@@ -26,21 +27,23 @@ def half_normal(distance: Floats) -> Floats:
     return erf(distance / 2)
 
 
-def supremum(score: Score, sample: Sample, law: Law = half_normal) -> float:
+def supremum(
+    score: Score, sample: Sample, law: Law = half_normal, y_change: Change = NO_CHANGE
+) -> float:
     """Return the largest score(F̂, Ψ, n) over all thresholds on the distance |x − y|.
 
     F̂ is the share of the rows within the threshold, and Ψ is the share that the null expects.
-    `law` gives Ψ as a function of the threshold.
+    `law` gives Ψ as a function of the threshold. `y_change` is applied to each y first.
     """
     scale, ends = bin_layout(sample.n, law, 16)
     rows = sample.moved if sample.base else sample
-    bins, counts = _binned(rows, scale, ends.shape[1])
+    bins, counts = _binned(rows, y_change, scale, ends.shape[1])
     parts = [(rows, bins)]
     if sample.base:
-        bins, still = sample.base.once(_still_binned, scale, counts.size)
+        bins, still = sample.base.once(_still_binned, y_change, scale, counts.size)
         parts, counts = [*parts, (sample.base, bins)], counts + still
     wanted, ranks = promising_bins(score, counts, ends, sample.n)
-    found = [_collect(rows.x, rows.y, bins, wanted, ranks.size) for rows, bins in parts]
+    found = [_collect(part.x, part.y, y_change, k, wanted, ranks.size) for part, k in parts]
     return float(evaluate(score, ranks, law(in_order(np.concatenate(found))), sample.n).max())
 
 
@@ -56,16 +59,18 @@ def bin_layout(n: int, law: Law, fineness: int) -> tuple[float, Floats]:
     return scale, np.array([edges[:-1], edges[1:]])
 
 
-def _binned(rows: Sample, scale: float, size: int) -> tuple[np.ndarray, np.ndarray]:
+def _binned(rows: Sample, change: Change, scale: float, size: int) -> tuple[np.ndarray, np.ndarray]:
     """Return the bin of each row, and the count of each bin."""
     bins = np.empty(rows.n, np.uint16)
-    return bins, _histogram(rows.x, rows.y, scale, bins, np.zeros(size, np.int32))
+    return bins, _histogram(rows.x, rows.y, change, scale, bins, np.zeros(size, np.int32))
 
 
-def _still_binned(base: BaseSample, scale: float, size: int) -> tuple[np.ndarray, np.ndarray]:
-    bins, counts = _binned(base, scale, size)
+def _still_binned(
+    base: BaseSample, change: Change, scale: float, size: int
+) -> tuple[np.ndarray, np.ndarray]:
+    bins, counts = _binned(base, change, scale, size)
     bins[base.moving] = size  # a spare bin, which is never wanted
-    return bins, counts - _binned(base.moved, scale, size)[1]
+    return bins, counts - _binned(base.moved, change, scale, size)[1]
 
 
 def in_order(values: Floats) -> Floats:
@@ -112,11 +117,11 @@ def _select(counts: np.ndarray, bounds: Floats) -> tuple[np.ndarray, Floats]:
 
 @kernel
 def _histogram(
-    x: Floats, y: Floats, scale: float, bins: np.ndarray, counts: np.ndarray
+    x: Floats, y: Floats, change: Change, scale: float, bins: np.ndarray, counts: np.ndarray
 ) -> np.ndarray:
     last = float(counts.size - 1)
     for i in range(x.size):
-        place = math.sqrt(abs(x[i] - y[i])) * scale
+        place = math.sqrt(abs(x[i] - changed(y[i], change))) * scale
         bins[i] = np.int32(place if place < last else last)
     for i in range(x.size):
         counts[bins[i]] += 1
@@ -124,7 +129,9 @@ def _histogram(
 
 
 @kernel
-def _collect(x: Floats, y: Floats, bins: np.ndarray, wanted: np.ndarray, most: int) -> Floats:
+def _collect(
+    x: Floats, y: Floats, change: Change, bins: np.ndarray, wanted: np.ndarray, most: int
+) -> Floats:
     """Return the distances in the wanted bins. Few blocks of rows have any, as a rule."""
     out, found, places = np.empty(most), 0, np.flatnonzero(wanted)
     if not most:  # no bin is wanted if the score is NaN
@@ -136,6 +143,6 @@ def _collect(x: Floats, y: Floats, bins: np.ndarray, wanted: np.ndarray, most: i
             near |= bool(np.uint16(block[i] - first) <= span)
         for i in range(block.size if near else 0):
             if wanted[block[i]]:
-                out[found] = abs(x[start + i] - y[start + i])
+                out[found] = abs(x[start + i] - changed(y[start + i], change))
                 found += 1
     return out[:found]

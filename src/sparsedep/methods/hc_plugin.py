@@ -3,7 +3,7 @@
 import numpy as np
 
 from sparsedep.kernels.criticism_null import null_plugin_criticisms
-from sparsedep.kernels.moments import standardised, standardised_y
+from sparsedep.kernels.moments import standardising_y, with_standardised_x
 from sparsedep.kernels.supremum import supremum
 from sparsedep.sample import Floats, Sample
 
@@ -20,7 +20,7 @@ def score(f_hat: Floats, psi: Floats, n: int) -> Floats:
 
 
 def statistic(sample: Sample) -> float:
-    return supremum(score, Sample(sample.of_x(standardised), standardised_y(sample)))
+    return supremum(score, with_standardised_x(sample), y_change=standardising_y(sample))
 
 
 def numerical_null(n: int, size: int, rng: np.random.Generator, two_sided: bool) -> Floats:

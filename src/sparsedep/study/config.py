@@ -243,7 +243,7 @@ def _add_output(config: Config, section: str, name: str, raw: Raw) -> None:
             elif "run" in entry:
                 check_among(f"{key}.experiment in {run}", each, list(config.saved[run].experiments))
             else:
-                if each not in config.extensions:
+                if each in raw["experiments"] and each not in config.extensions:
                     config.left_out[key] = f"{key} is not made, as the run {run} lacks {each}"
                 return
     found, note = output(section, name, raw, tables)

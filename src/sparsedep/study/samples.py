@@ -2,6 +2,7 @@
 
 import inspect
 from collections.abc import Iterator
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -40,13 +41,16 @@ def of_replicate(
     x, z = replicates.draw(panel.seed, n, number) if latent is None else latent
     replicate = Replicate(x, z, orders, panel.both_signs)
     drawn: Sample
-    for given in parameters(panel.cells):
-        rng = stream(panel.seed, "rows", n, number, given["beta"])
-        if not panel.contaminated:
-            drawn = ContaminatedSample(replicate.choose_rows(0.0, rng)[0], np.empty(0))
-        elif not isinstance(drawn := draw(n, rng, **given, replicate=replicate), Sample):
-            drawn = Sample(*_checked(drawn, model, n, given))
-        yield _with_margins(drawn, panel.margins) if any(panel.margins) else drawn
+    for beta, cells in groupby(parameters(panel.cells), lambda given: given["beta"]):
+        rng = stream(panel.seed, "rows", n, number, beta)
+        start = rng.bit_generator.state
+        for given in cells:
+            rng.bit_generator.state = start  # far quicker than making the stream anew
+            if not panel.contaminated:
+                drawn = ContaminatedSample(replicate.choose_rows(0.0, rng)[0], np.empty(0))
+            elif not isinstance(drawn := draw(n, rng, **given, replicate=replicate), Sample):
+                drawn = Sample(*_checked(drawn, model, n, given))
+            yield _with_margins(drawn, panel.margins) if any(panel.margins) else drawn
 
 
 def parameters(cells: Cells) -> list[dict[str, Value]]:
