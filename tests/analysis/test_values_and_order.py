@@ -118,12 +118,14 @@ def test_sorting_that_the_file_shows_draws_no_warning(form, tmp_path, monkeypatc
 def test_a_sorted_column_excuses_neither_a_series_nor_links_that_it_does_not_explain(about_files):
     rng = np.random.default_rng(8)
     key = np.sort(rng.random(N))
-    for name, (x, y), kinds in [
-        ("score", make.sloped(make.noise(N, rng), 3), []),
-        ("time", make.sloped(make.noise(N, rng), 3), ["trend"]),
-        ("score", make.blocks(N, rng, 5, 0.7), ["linked_rows"]),
+    for names, (x, y), kinds in [
+        (["score"], make.sloped(make.noise(N, rng), 3), []),
+        (["score", "time"], make.sloped(make.noise(N, rng), 3), ["trend"]),
+        (["score"], make.blocks(N, rng, 5, 0.7), ["linked_rows"]),
+        (["time"], (key.cumsum(), make.sloped(make.noise(N, rng), 3)[0]), ["trend"]),
     ]:
-        assert list(about_files(Input({name: key, "x": x, "y": y}, None, on=()))) == kinds
+        table = dict.fromkeys(names, key) | {"x": x, "y": y}
+        assert list(about_files(Input(table, None, on=()))) == kinds
 
 
 def test_alphabetical_order_excuses_families_of_hits_but_not_probes_of_one_gene(about_files):
