@@ -35,7 +35,7 @@ from sparsedep.streams import stream
 REPLICATES = 100
 FEWER = 0.7  # the faults and their lookalikes get this share of the replicates, as they are many
 MORE = 5  # the lists get this many times the replicates, since a level needs a smaller error
-FEWEST = 0.25  # and each kind of id, and each cure under each truth, gets this share
+CURE_SHARE, ID_SHARE = 0.2, 0.1  # each cure under each truth, and each kind of id, gets fewer still
 LEVEL = 0.05
 # Words by which each warning is known where an error quotes it.
 QUOTED = {"near_ids": "--loose-ids", "lost_hits": "were matched", "cut_lists": "--universe"}
@@ -359,9 +359,9 @@ def cure_outcomes(seed: int, replicates: int, folder: Path) -> Iterator[dict[str
 def measure(seed: int, effort: float) -> pd.DataFrame:
     with tempfile.TemporaryDirectory() as folder:
         replicates = max(2, round(effort * REPLICATES))
-        few = max(1, round(FEWEST * replicates))
-        found = outcomes(seed, replicates, Path(folder)), id_outcomes(seed, few)
-        return pd.DataFrame(chain(*found, cure_outcomes(seed, few, Path(folder))))
+        cures, joins = (max(1, round(each * replicates)) for each in (CURE_SHARE, ID_SHARE))
+        found = outcomes(seed, replicates, Path(folder)), id_outcomes(seed, joins)
+        return pd.DataFrame(chain(*found, cure_outcomes(seed, cures, Path(folder))))
 
 
 def share(events: pd.Series) -> str:
