@@ -177,6 +177,11 @@ def test_noise_that_only_thins_the_corners_draws_no_warning():
     assert row_rates(x, y, "both", "less").warnings
 
 
+def test_two_values_are_too_few_to_show_noise():
+    x, y = 1.0 * (draw(Planted(2000, 1000, (3,))) > 0)
+    assert rank_noise.shared_noise(x, y, corners_of("both", "greater"))[0] == 0
+
+
 def test_lists_of_other_values_are_not_taken_for_scores():
     z = draw(Planted(200, 200, (4,)))
     folds = np.where(np.abs(z) > 3, z / 2, 0)

@@ -123,6 +123,10 @@ def _best_sum(counts: np.ndarray, shapes: Floats) -> tuple[float, Floats]:
     expected = (chance + counts) / 2 + 1
     for _ in range(3):  # reweighted least squares approach the Poisson likelihood's maximum
         errors = np.sqrt(expected)
-        amounts = nnls(shapes / errors[:, None], (counts - chance) / errors, maxiter=10**4)[0]
+        try:
+            amounts = nnls(shapes / errors[:, None], (counts - chance) / errors, maxiter=10**4)[0]
+        except (np.linalg.LinAlgError, RuntimeError):
+            # SciPy 1.14 gives up on a table that is too coarse to tell the shapes apart.
+            return np.inf, np.zeros(shapes.shape[1])
         expected = np.maximum(chance + shapes @ amounts, 0.3 * chance + 0.05)
     return 2 * kl_div(counts, expected).sum(), amounts

@@ -146,9 +146,12 @@ def _shared_noise(correlation: float, folded: bool, scores: Scores | None, comma
         if command
         else 'scores="z" for z-scores, or scores="signed-log10p" for sign(effect) × −log10 p'
     )
+    size = f"about {'±' * folded}{correlation:.2f}"
+    if not scores and abs(correlation) > 0.6:  # ranks understate a large one
+        size = "0.6 or more in size"
     return (
         "x and y are dependent even among unremarkable rows, like noise with a correlation of "
-        f"about {'±' * folded}{correlation:.2f}. A common control or shared samples do that, and "
+        f"{size}. A common control or shared samples do that, and "
         "so do effects in a third of the rows or more. Only signed scores for all the rows tested "
         f"can allow for it: give {ways}."
     )
