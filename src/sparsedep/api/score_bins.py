@@ -40,7 +40,7 @@ class Bins:
         edges[[0, -1]] = -np.inf if signed else 0, np.inf
         # A column that is cut off at a limit, such as p = 0.0001, piles up there.
         ends = given.min(), given.max()
-        low, high = (np.isinf(end) or np.count_nonzero(given == end) > 2 for end in ends)
+        low, high = (bool(np.isinf(end) or np.sum(given == end) > 2) for end in ends)
         return cls(bins, edges, signed).opened(low, high)
 
     def opened(self, low: bool = True, high: bool = True) -> "Bins":

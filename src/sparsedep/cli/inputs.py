@@ -56,7 +56,11 @@ def add_data_options(parser: argparse.ArgumentParser) -> None:
         type=int,
         help="N rows were tested, and the files list only their significant ones",
     )
-    add("--loose-ids", action="store_true", help="ignore version suffix, chr prefix and case")
+    add(
+        "--loose-ids",
+        action="store_true",
+        help="also match ids that differ in case, padding, a prefix or the like",
+    )
     add("--alleles", metavar="EFFECT,OTHER", help="align y's sign by these columns")
     add("--alleles2", metavar="EFFECT,OTHER", help="their names in FILE2")
 
