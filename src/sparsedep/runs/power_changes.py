@@ -20,6 +20,7 @@ from sparsedep.study.result_tables import MEASURED
 ERROR_RATE = 0.05  # half for the cells, and half for the means
 # Columns that follow from a cell, or that say only how its p-values were found.
 NOT_OF_A_CELL = [*MEASURED, "one_minus_rho", "seed", "null_law", "wrong_margins", "calibration"]
+Cell = tuple[Floats, bool]  # its p-values, and whether they rest on a shared null law
 
 
 @dataclass(frozen=True)
@@ -79,11 +80,15 @@ def _keys(table: Table, other: Table) -> list[str]:
     return keys
 
 
-def _by_cell(table: Table, keys: list[str]) -> dict[tuple[Any, ...], pd.DataFrame]:
-    groups = table.pvalues[["pvalue", "null_law"]].groupby(
-        [table.pvalues[key] for key in keys], sort=False, dropna=False
-    )
-    return {tuple(map(_plain, cell)): rows for cell, rows in groups}
+def _by_cell(table: Table, keys: list[str]) -> dict[tuple[Any, ...], Cell]:
+    rows = table.pvalues
+    number = rows.groupby(keys, sort=False, dropna=False).ngroup().to_numpy()
+    order, counts = np.argsort(number, kind="stable"), np.bincount(number)
+    starts = np.cumsum(counts) - counts
+    firsts, pvalues = rows.iloc[order[starts]], np.split(rows.pvalue.to_numpy()[order], starts[1:])
+    names = (tuple(map(_plain, cell)) for cell in firsts[keys].itertuples(index=False))
+    shared = firsts.null_law.isin(["shared", "numerical"])
+    return dict(zip(names, zip(pvalues, shared, strict=True), strict=True))
 
 
 def _plain(value: Any) -> Any:
@@ -95,11 +100,11 @@ def _plain(value: Any) -> Any:
 class _Side:
     """One test's p-values in one run, with a row for each replicate and a column for each cell."""
 
-    def __init__(self, table: Table, cells: list[pd.DataFrame], test: str) -> None:
-        self.pvalues = np.column_stack([rows.pvalue for rows in cells])
+    def __init__(self, table: Table, cells: list[Cell], test: str) -> None:
+        self.pvalues = np.column_stack([pvalues for pvalues, _ in cells])
         self.level, self.rejected = table.level, self.pvalues <= table.level
         # The power moves with the true level, at the slope that it has within three errors of it.
-        shared = [rows.null_law.iloc[0] in ("shared", "numerical") for rows in cells]
+        shared = [is_shared for _, is_shared in cells]
         error = math.sqrt(self.level * (1 - self.level) / table.draws.get(test, math.inf))
         near = np.abs(self.pvalues - self.level) < 3 * error
         self.law_error: Floats = near.mean(axis=0) / 6 * shared
