@@ -87,8 +87,8 @@ def tables(found: pd.DataFrame) -> Iterator[Table | str]:
     alarms = found[found.test == "none"].different
     runs = round((1 + (1 + 8 * alarms.size) ** 0.5) / 2)
     yield (
-        f"Of {alarms.size} pairs of runs that differ only in their seed, {alarms.sum()} were "
-        f"called different. The pairs are made from {runs} runs "
+        f"The verdict is different in {alarms.sum()} of {alarms.size} pairs of runs that differ "
+        f"only in their seed. The pairs are made from {runs} runs "
         f"of the paper's experiment at n = {N:,}, so they are not independent."
     )
     rows = []
