@@ -58,8 +58,8 @@ def find(name: str) -> str:
 @cache
 def installed() -> list[str]:
     """List the font families that Matplotlib knows and that can serve as a fallback."""
-    regular = (font for font in font_manager.fontManager.ttflist if font.weight in (400, "normal"))
-    names = sorted({font.name for font in regular} - {DEFAULT})
+    upright = (font for font in font_manager.fontManager.ttflist if font.style == "normal")
+    names = sorted({font.name for font in upright if font.weight in (400, "normal")} - {DEFAULT})
     return [DEFAULT, *(name for name in names if not name.startswith(UNFIT))]
 
 
