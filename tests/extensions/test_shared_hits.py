@@ -344,7 +344,12 @@ def test_the_table_finds_the_worst_cell_and_its_rival():
     pvalues = pd.DataFrame(rows, columns=["test", "gamma", "replicate", "pvalue"])
     pvalues = pvalues.assign(**dict.fromkeys(FACTORS, 1))
     results = SimpleNamespace(
-        pvalues=pvalues, parameters=["gamma"], level=0.05, styles=power, label=str
+        pvalues=pvalues,
+        parameters=["gamma"],
+        level=0.05,
+        styles=power,
+        label=str,
+        digits=lambda usual=2: usual,
     )
     ours, others = table.build(results)
     *_, worst, held_out, where = ours.rows[0]

@@ -129,9 +129,11 @@ def test_warnings_are_logged_by_each_job_and_shown_once(tmp_path):
 
 def test_ctrl_c_is_no_failure(tmp_path):
     folder = Folder(tmp_path, **least(tests=["slow"]))
-    slow = "import time\ndef statistic(sample):\n    open('began', 'w')\n    time.sleep(99)\n"
+    slow = "import time\ndef statistic(sample):\n    open('began', 'w')\n    time.sleep(30)\n"
     folder.write("methods/slow.py", slow + KNOWN)
     options = {"stderr": subprocess.PIPE, "text": True, "start_new_session": True}
+    # A shell starts a command in the background with this signal ignored, which children inherit.
+    options["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen(STUDY, cwd=tmp_path, **options) as run:
         while not (folder / "began").exists():
             assert run.poll() is None
