@@ -1,6 +1,7 @@
 """What `sparsedep study` says and arranges before Snakemake starts, and the config's YAML."""
 
 import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -88,3 +89,5 @@ def test_a_kernel_compiles_again_from_an_emptied_cache_and_needs_no_home(tmp_pat
         for file in [next(tmp_path.rglob(pattern))] if pattern else ():
             file.write_bytes(b"")
         assert subprocess.check_output([sys.executable, tmp_path / "seven.py"], env=env) == b"7\n"
+    # Numba's own names end in a number, which two jobs could both take.
+    assert all(re.search(r"-\w{16}$", file.stem) for file in tmp_path.rglob("*.nbc"))

@@ -14,38 +14,23 @@ from typing import Any
 import numba
 
 from sparsedep.plugins.fingerprint import fingerprint
-from sparsedep.plugins.lookup import is_own
 
-PINNED = (0, 68)  # the Numba of requirements.txt
 _CONFIG: Any = numba.config
 
 
 def kernel(function: Callable[..., Any], **options: Any) -> Callable[..., Any]:
     """Compile `function` on first use. It releases the GIL, so threads can share the work."""
     options.setdefault("fastmath", False)  # or a kernel would inherit it from its caller
-    with cache_for(file := Path(inspect.getfile(function))):
+    with cache_for(Path(inspect.getfile(function))):
         compiled: Any = numba.njit(function, cache=True, nogil=True, error_model="numpy", **options)
+    # Numba has no public way to mend these two faults of its cache. tests/workflow checks both.
     with suppress(AttributeError):
         name, files = f"{function.__module__}.{function.__name__}", compiled._cache._cache_file
         # Numba numbers its files, so jobs that start together could put two signatures in one.
         files._data_name = lambda _: f"{name}-{secrets.token_hex(8)}.nbc"
         files._load_index = partial(_unless_damaged, files._load_index, dict)
         files._load_data = partial(_unless_damaged, files._load_data, lambda: None)
-        if numba.version_info.short == PINNED and not is_own(file):
-            compiled._cache.load_overload = partial(_load_without_compiler, compiled._cache)
     return compiled
-
-
-def _load_without_compiler(stored: Any, signature: Any, context: Any) -> Any:
-    """Load a cached kernel without first importing all of Numba's compiler, as Numba would.
-
-    That import is half of a job's start, and our kernels need only Numba's runtime. As this leans
-    on Numba's internals, it is done only in the version that the tests run on.
-    """
-    from numba.core.runtime import rtsys
-
-    rtsys.initialize(context)
-    return stored._load_overload(signature, context)
 
 
 def _unless_damaged(load: Callable[..., Any], nothing: Callable[[], Any], *arguments: Any) -> Any:
