@@ -72,6 +72,8 @@ def test_an_edit_to_another_file(digest, test, helper, counts):
         ("def f(x): return x", 'def f(x: int) -> int:\n    "Why."\n    return (x)  # so', False),
         ("raise ValueError('one')", "raise ValueError(f'two {x}')", False),
         ("STYLE = {'label': 'a'}", "STYLE = {'label': 'b'}", False),
+        ("STYLE = {'label': 'a'}", "STYLE = {'label': 'a'}  # STYLE is for figures", False),
+        ("STYLE = {1: 1}\nK = vars()['STYLE']", "STYLE = {1: 2}\nK = vars()['STYLE']", True),
         ("STYLE = {'k': 1}\nK = STYLE['k']", "STYLE = {'k': 2}\nK = STYLE['k']", True),
         ("raise ValueError('one')", "raise KeyError('one')", True),
         ("raise Found(1)", "raise Found(2)", True),

@@ -30,12 +30,6 @@ def digest(value: object) -> str:
     return hashlib.sha256(json.dumps(value, sort_keys=True).encode()).hexdigest()[:12]
 
 
-def digest_of_file(path: str | Path) -> str:
-    """Give the same for the bytes of a file, of any size."""
-    with Path(path).open("rb") as stream:
-        return hashlib.file_digest(stream, "sha256").hexdigest()[:12]
-
-
 @cache
 def read(path: Path) -> Reading:
     """Read a file once. One that is compiled, or that does not parse, counts by its bytes."""
@@ -43,8 +37,8 @@ def read(path: Path) -> Reading:
     try:
         tree = ast.parse(content, path)
     except (SyntaxError, ValueError):
-        return Reading(digest_of_file(path))
-    if path.parent.name == "methods" and content.count(b"STYLE") == 1:  # assigned, and never read
+        return Reading(digest(content.hex()))
+    if path.parent.name == "methods" and sum(map(_names_style, ast.walk(tree))) == 1:  # never read
         tree.body = [each for each in tree.body if not _assigns_style(each)]
     reading = Reading()
     reading.digest = digest(_essence(tree, reading))
@@ -107,6 +101,13 @@ def _is_inert(node: object) -> bool:
 def _is_text(node: ast.expr) -> bool:
     match node:
         case ast.Constant(str()) | ast.JoinedStr():
+            return True
+    return False
+
+
+def _names_style(node: ast.AST) -> bool:
+    match node:
+        case ast.Name("STYLE") | ast.Attribute(attr="STYLE") | ast.Constant("STYLE"):
             return True
     return False
 
