@@ -5,11 +5,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sparsedep.api.choices import SIGNS
 from sparsedep.kernels.distance_null import within
 from sparsedep.kernels.shuffling import permutation
 
 LEVEL = 0.95
-_SIGNS = {"greater": (1,), "less": (-1,), "two-sided": (1, -1)}
 
 
 class Excess(NamedTuple):
@@ -28,7 +28,7 @@ def excess(ranks: NDArray[np.int32], alternative: str, seed: int, shuffles: int)
     `ranks` lists the ranks R of x in order of y. The band is simultaneous: under independence
     all the curves stay wholly inside it with probability at least `LEVEL`.
     """
-    n, signs = len(ranks), _SIGNS[alternative]
+    n, signs = len(ranks), SIGNS[alternative]
     distances = np.unique(np.geomspace(1, n // 2 + 1, 200).round().astype(np.int64)) - 1
     share = within(distances.astype(float), n)
     mean, spread = n * share, np.sqrt(n * share * (1 - share))

@@ -6,6 +6,8 @@ from sparsedep.plugins.catalog import Traits
 from sparsedep.plugins.lookup import METHODS
 
 NULLS = (PvalueSource.PERMUTATION.value, PvalueSource.SHIFT.value, PvalueSource.SIGNS.value)
+# The signs of dependence that each alternative looks for.
+SIGNS = {"greater": (1,), "less": (-1,), "two-sided": (1, -1)}
 
 
 def check_methods(asked: list[str]) -> None:

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sparsedep.api import bulk, effect_mixture, rank_noise, rank_rule
+from sparsedep.api.choices import SIGNS
 from sparsedep.api.data_warnings import DataWarning
 from sparsedep.api.noise_fit import Noise, fit_noise
 from sparsedep.api.rank_rule import Corners
@@ -14,7 +15,6 @@ from sparsedep.sample import Floats
 
 UNRELIABLE = "rows_unreliable"
 ENDS = {"both": (1, -1), "high": (1,), "low": (-1,)}
-SIGNS = {"greater": (1,), "less": (-1,), "two-sided": (1, -1)}
 DIRECTIONS = {(1, 1): "high_high", (-1, -1): "low_low", (1, -1): "high_low", (-1, 1): "low_high"}
 NO_DIRECTION = "unknown"
 TOLERATED = 1.5  # the factor by which shared noise may raise the false rows without a warning

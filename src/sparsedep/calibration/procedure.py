@@ -1,6 +1,5 @@
 """A test, ready to run: its file loaded, and bound to an alternative, a mixture and a tail."""
 
-import inspect
 from collections.abc import Callable
 from functools import cache, lru_cache, partial
 from types import SimpleNamespace
@@ -10,7 +9,7 @@ import numpy as np
 
 from sparsedep.mixture import Mixture
 from sparsedep.plugins import catalog
-from sparsedep.plugins.contract import HOOKS, functions_of_test
+from sparsedep.plugins.contract import HOOKS, arguments_of, functions_of_test
 from sparsedep.sample import Floats, Sample
 
 Function = Callable[[Floats, Floats], float]
@@ -96,12 +95,11 @@ class Procedure:
         return value, min(1.0, len(values) * pvalue)
 
 
+# Bounded, as each call with a user's function makes a new one.
+_remembered = lru_cache(maxsize=256)(arguments_of)
+
+
 def _given(function: Callable[..., Any], **options: object) -> Callable[..., Any]:
     """Pass a function those of the options that it names among its arguments."""
-    taken = {key: value for key, value in options.items() if key in _arguments(function)}
+    taken = {key: value for key, value in options.items() if key in _remembered(function)}
     return partial(function, **taken) if taken else function
-
-
-@lru_cache(maxsize=256)  # bounded, as each call with a user's function makes a new one
-def _arguments(function: Callable[..., Any]) -> set[str]:
-    return set(inspect.signature(function).parameters)

@@ -46,7 +46,7 @@ def functions_of_test(traits: catalog.Traits) -> dict[str, Callable[..., Any]]:
             _refuse(path, name, f"must be a function of ({HOOKS[name]}, ...); or rename it")
         if name in found and not expected:
             _refuse(path, name, "must be defined at the top level, outside any block")
-    taken = _arguments(found["statistic"])
+    taken = arguments_of(found["statistic"])
     if ("mixture" in taken, "tail" in taken) != (traits.oracle, traits.tailed):
         _refuse(path, "statistic", "must keep the arguments of its `def` at the top level")
     if traits.numerical_from is not None and "numerical_null" not in found:
@@ -67,7 +67,7 @@ def _model_functions(
     _check_constant(path, module, "MARGINS", margins)
     if callable(getattr(module, "mixture", None)) != has_mixture:
         _refuse(path, "mixture", "must be defined by a `def` at the top level, outside any block")
-    if not set(parameters) <= set(_arguments(getattr(module, "draw", None))):
+    if not set(parameters) <= set(arguments_of(getattr(module, "draw", None))):
         _refuse(path, "draw", "must keep the arguments of its `def` at the top level")
     names = ["draw", "mixture"] if has_mixture else ["draw"]
     return {name: loading.guarded(path, getattr(module, name)) for name in names}
@@ -90,14 +90,15 @@ def _is_hook(module: ModuleType, name: str) -> bool:
     home = getattr(sys.modules.get(getattr(value, "__module__", "")), "__file__", None)
     if home == module.__file__ or name in getattr(module, "__all__", ()):
         return True
-    return _arguments(value)[:1] == [HOOKS[name]] or not (home and is_installed(Path(home)))
+    return arguments_of(value)[:1] == (HOOKS[name],) or not (home and is_installed(Path(home)))
 
 
-def _arguments(function: Any) -> list[str]:
+def arguments_of(function: Any) -> tuple[str, ...]:
+    """Name a function's arguments. Anything that has no signature has none."""
     try:
-        return list(inspect.signature(function).parameters)
+        return tuple(inspect.signature(function).parameters)
     except (TypeError, ValueError):
-        return []
+        return ()
 
 
 def _refuse(path: Path, name: str, fault: str) -> NoReturn:

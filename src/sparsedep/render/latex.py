@@ -9,7 +9,7 @@ from typing import Any
 
 from sparsedep.render.blocks import Table
 from sparsedep.render.latex_text import escaped, is_known
-from sparsedep.render.text import inches, pieces, words
+from sparsedep.render.text import inches, pieces, wrapped
 
 PAGE_WIDTH = 345  # points: the text of the article class
 COLUMN_WIDTH = 260  # a table that is wider spans both columns of a page that has two
@@ -111,8 +111,8 @@ def _parts(table: Table, width: float) -> list[Part]:
 
 def _split(table: Table, width: float, cell_break: float, header_break: float) -> list[Part]:
     """Share the columns evenly among the fewest parts that fit, each with the naming columns."""
-    rows = [[_wrapped(cell, header_break) for cell in table.header]]
-    rows += [[_wrapped(cell, cell_break) for cell in row] for row in table.rows]
+    rows = [[_cell_lines(cell, header_break) for cell in table.header]]
+    rows += [[_cell_lines(cell, cell_break) for cell in row] for row in table.rows]
     keys, others = table.keys, len(table.header) - table.keys
     parts = [Part(rows, keys)]
     for count in range(2, others + 1):
@@ -142,18 +142,10 @@ def _pages(parts: list[Part]) -> Iterator[list[Part]]:
 
 
 @cache
-def _wrapped(text: str, width: float) -> list[str]:
+def _cell_lines(text: str, width: float) -> list[str]:
     """Break a cell between words, but not inside an interval. Only a very long word is cut."""
-    lines = [""]
-    for word in words(re.sub(r"(?<=\d), (?=[−\d][\d.]*\])", ",\N{NO-BREAK SPACE}", text)):
-        if _width(longer := f"{lines[-1]} {word}".lstrip()) <= width:
-            lines[-1] = longer
-            continue
-        lines += [""] if lines[-1] else []
-        for piece in word if _width(word) > LONGEST and "$" not in word else [word]:
-            lines += [""] if lines[-1] and _width(lines[-1] + piece) > LONGEST else []
-            lines[-1] += piece
-    return lines
+    glued = re.sub(r"(?<=\d), (?=[−\d][\d.]*\])", ",\N{NO-BREAK SPACE}", text)
+    return wrapped(glued, lambda line: _width(line) <= width, lambda word: _width(word) <= LONGEST)
 
 
 @cache

@@ -18,7 +18,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
 from sparsedep.render import fonts
-from sparsedep.render.text import has_mathematics, inches, named, pieces, words
+from sparsedep.render.text import has_mathematics, inches, named, pieces, wrapped
 
 Look = Mapping[str, Any]
 
@@ -151,17 +151,7 @@ def _wrap(text: Text, content: str, room: float) -> bool:
 
     if fits(content):
         return text.get_text() != before
-    lines: list[str] = []
-    for paragraph in content.split("\n"):
-        lines.append("")
-        for word in words(paragraph):
-            if fits(longer := f"{lines[-1]} {word}".lstrip()):
-                lines[-1] = longer
-                continue
-            lines += [""] if lines[-1] else []
-            for piece in [word] if fits(word) or has_mathematics(word) else word:
-                lines += [""] if lines[-1] and not fits(lines[-1] + piece) else []
-                lines[-1] += piece
+    lines = [line for paragraph in content.split("\n") for line in wrapped(paragraph, fits, fits)]
     _write(text, "\n".join(lines))
     return text.get_text() != before
 

@@ -3,6 +3,7 @@
 import re
 import unicodedata
 import warnings
+from collections.abc import Callable
 from functools import cache
 
 # Two dollar signs enclose mathematics only if there is TeX between them, so prices stay text.
@@ -30,6 +31,26 @@ def words(text: str) -> list[str]:
     glued = "".join(part.replace(" ", "\0") if math else part for part, math in pieces(text))
     glued = re.sub(r" = (1 − )?", lambda match: match[0].replace(" ", "\0"), glued)
     return [word.replace("\0", " ") for word in glued.split(" ")]
+
+
+def wrapped(text: str, fits: Callable[[str], bool], is_short: Callable[[str], bool]) -> list[str]:
+    """Break a text between its words, into lines that each `fits`.
+
+    A single word may exceed a line. It is cut unless it `is_short` or holds mathematics.
+
+    >>> wrapped("a bc defgh ijklmnop", lambda line: len(line) <= 4, lambda word: len(word) <= 5)
+    ['a bc', 'defgh', 'ijklm', 'nop']
+    """
+    lines = [""]
+    for word in words(text):
+        if fits(longer := f"{lines[-1]} {word}".lstrip()):
+            lines[-1] = longer
+            continue
+        lines += [""] if lines[-1] else []
+        for piece in [word] if is_short(word) or has_mathematics(word) else word:
+            lines += [""] if lines[-1] and not is_short(lines[-1] + piece) else []
+            lines[-1] += piece
+    return lines
 
 
 def named(characters: str) -> str:

@@ -16,7 +16,6 @@ from sparsedep.kernels.sorting import argsort
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
 
-SIGNS = {"greater": (1,), "less": (-1,), "two-sided": (1, -1)}
 END_WORDS = {1: "highest", -1: "lowest"}
 MOST_RANKED = 200_000  # ranking more rows than this would cost as much as all the other checks
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparsedep.api.data_warnings.subsets import mid_ranks, slice_by_x
+from sparsedep.api.data_warnings.subsets import centred_ranks, slice_by_x
 from sparsedep.api.data_warnings.warning import DataWarning, option
 from sparsedep.sample import Floats
 
@@ -74,7 +74,7 @@ def copies_warnings(x: Floats, y: Floats) -> list[DataWarning]:
 
 def rank_series(x: Floats, y: Floats) -> Floats:
     """Return the centred ranks of x and of y, their sizes, and their product, as five rows."""
-    r, s = mid_ranks(x) - x.size / 2, mid_ranks(y) - y.size / 2
+    r, s = centred_ranks(x), centred_ranks(y)
     return np.array([r, s, abs(r), abs(s), r * s])
 
 

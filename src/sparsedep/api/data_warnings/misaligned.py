@@ -4,7 +4,8 @@ import math
 
 import numpy as np
 
-from sparsedep.api.data_warnings.findings import SIGNS, Evidence, Finding, untied_ranks
+from sparsedep.api.choices import SIGNS
+from sparsedep.api.data_warnings.findings import Evidence, Finding, untied_ranks
 from sparsedep.api.data_warnings.rank_grid import STRONG
 from sparsedep.api.data_warnings.warning import DataWarning
 from sparsedep.sample import Floats

@@ -14,7 +14,7 @@ from sparsedep.api.data_warnings.linked_rows import (
     rank_series,
 )
 from sparsedep.api.data_warnings.rank_grid import is_strong
-from sparsedep.api.data_warnings.subsets import mid_ranks, neighbouring_rows
+from sparsedep.api.data_warnings.subsets import centred_ranks, neighbouring_rows
 from sparsedep.api.data_warnings.trend import find_trend, trend_warning
 from sparsedep.api.data_warnings.warning import DataWarning
 from sparsedep.sample import Floats
@@ -71,7 +71,7 @@ def _sorted_by_values(x: Floats, y: Floats) -> bool:
     In each case there is a pair of directions in which x and y do not step together.
     """
     for columns in ((x, y), (np.abs(x), np.abs(y))):
-        a, b = (np.sign(np.diff(mid_ranks(column))) for column in columns)
+        a, b = (np.sign(np.diff(centred_ranks(column))) for column in columns)
         together = np.array([np.sum((a == i) & (b == j)) for i in (1, -1) for j in (1, -1)])
         if together.max() > 0.6 * a.size:
             return False  # both keep rising or falling, as running totals do
@@ -84,10 +84,10 @@ def _sorted_by_values(x: Floats, y: Floats) -> bool:
 def _keys_explain(series: Floats, keys: Sequence[Floats], signed: bool) -> bool:
     """Whether no links and no trend are left, once the keys have explained what they can."""
     curves = []
-    for ranks in (mid_ranks(neighbouring_rows(key)) for key in keys):
+    for ranks in (centred_ranks(neighbouring_rows(key)) for key in keys):
         knots = np.unique(ranks)
         if knots.size > MOST_GROUPS:
-            knots = np.linspace(0, ranks.size, min(MOST_GROUPS, 2 + ranks.size // 30))
+            knots = np.linspace(-0.5, 0.5, min(MOST_GROUPS, 2 + ranks.size // 30)) * ranks.size
         curves += [np.interp(ranks, knots, peak) for peak in np.eye(knots.size)]
     if not curves:
         return False

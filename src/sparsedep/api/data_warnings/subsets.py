@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from sparsedep.kernels.ranks import mid_ranks
 from sparsedep.sample import Floats
 
 # These 8,192 rows give a correlation to within 0.02, and take under a millisecond to sort.
@@ -34,15 +35,14 @@ def slice_by_x(x: Floats, y: Floats) -> tuple[Floats, Floats]:
     return x[rows], y[rows]
 
 
-def mid_ranks(values: Floats) -> Floats:
-    """Count the smaller values for each row, with its ties and itself as halves."""
-    _, places, counts = np.unique(values, return_inverse=True, return_counts=True)
-    return (counts.cumsum() - counts / 2)[places]
+def centred_ranks(values: Floats) -> Floats:
+    """Give the mid-ranks less their mean."""
+    return mid_ranks(np.asarray(values, float)) - (values.size - 1) / 2
 
 
 def rank_correlation(x: Floats, y: Floats) -> float:
     """Return Spearman's correlation, or 0 where it is not defined."""
     if x.size < 3:
         return 0.0
-    r, s = (mid_ranks(column) - column.size / 2 for column in (x, y))
+    r, s = centred_ranks(x), centred_ranks(y)
     return float(r @ s) / (math.sqrt(float(r @ r) * float(s @ s)) or math.inf)

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sparsedep.api.data_warnings.subsets import mid_ranks, spaced_rows
+from sparsedep.api.data_warnings.subsets import centred_ranks, spaced_rows
 from sparsedep.api.data_warnings.warning import DataWarning, option
 from sparsedep.sample import Floats
 
@@ -68,7 +68,7 @@ def _slow_share(values: Floats) -> float:
     means = np.add.reduceat(values, starts) / np.diff(starts, append=values.size)
     angles = np.pi * np.outer(np.arange(1, WAVES + 1), np.arange(stretches) + 0.5) / stretches
     # The test is on ranks, so that hits that are listed together are no trend.
-    ranks = mid_ranks(means) - stretches / 2
+    ranks = centred_ranks(means)
     slow, slow_means = (2 * np.mean(np.cos(angles) * v, axis=1) ** 2 for v in (ranks, means))
     drifts = slow.mean() > LEAST_F * (ranks.var() - slow.sum()) / (stretches - 1 - WAVES)
     wanders = ranks[1:] @ ranks[:-1] > LEAST_CORRELATION * (ranks @ ranks)

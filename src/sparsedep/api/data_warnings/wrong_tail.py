@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from sparsedep.api.data_warnings.findings import SIGNS
+from sparsedep.api.choices import SIGNS
 from sparsedep.api.data_warnings.rank_grid import RankGrid, is_strong
 from sparsedep.api.data_warnings.subsets import spaced_rows
 from sparsedep.api.data_warnings.warning import DataWarning, option
