@@ -8,33 +8,32 @@ from snakemake.utils import min_version
 min_version("9.27")
 
 ROOT = Path(str(workflow.current_basedir)).absolute()
-if not (ROOT / "scripts/run.sh").is_file():
+if not (ROOT / "scripts/paper").is_dir():
     sys.exit(
         "Cannot start: as a module, sparsedep's Snakefile must be a local path; clone it first"
     )
+if (ROOT / "src").is_dir():  # a checkout runs its own library
+    sys.path.insert(0, str(ROOT / "src"))
+
+from sparsedep.plugins.lookup import PACKAGE
 
 
 # The settings, from config/config.yaml, and the functions that the rules use.
-include: "workflow/rules/common/config.smk"
-include: "workflow/rules/common/scripts.smk"
-include: "workflow/rules/common/records.smk"
-include: "workflow/rules/common/start.smk"
-include: "workflow/rules/common/simulations.smk"
-include: "workflow/rules/common/resources.smk"
-include: "workflow/rules/common/outputs.smk"
+include: "workflow/rules/common/internals.smk"
+include: "workflow/rules/common/plan.smk"
 # The paper, from data to figures.
 include: "workflow/rules/paper/simulate.smk"
 include: "workflow/rules/paper/summarise.smk"
 include: "workflow/rules/paper/render.smk"
-# The rest, which the paper does not need.
-include: "workflow/rules/extensions/inputs.smk"
-include: "workflow/rules/extensions/models.smk"
-include: "workflow/rules/extensions/checks.smk"
-include: "workflow/rules/extensions/report_inputs.smk"
-include: "workflow/rules/extensions/replication.smk"
-include: "workflow/rules/analysis/inputs.smk"
-include: "workflow/rules/analysis/datasets.smk"
 include: "workflow/rules/upkeep.smk"
+
+
+# The rest, which the paper does not need, and which may be deleted.
+for part in ("extensions", "analysis"):
+    if (PACKAGE / part / "plan.py").is_file():
+        for file in sorted(ROOT.glob(f"workflow/rules/{part}/*.smk")):
+
+            include: file
 
 
 report: "workflow/report/study.rst"
@@ -44,27 +43,29 @@ rule all:
     """The paper: its figures, tables and claims."""
     default_target: True
     input:
-        lambda _: final_files(extensions=False),
-        "results/provenance.json",
+        lambda _: target_files(extensions=False),
 
 
 rule extensions:
     """The tests and studies that go beyond the paper."""
     input:
-        lambda _: final_files(extensions=True),
-        "results/provenance-extensions.json",
+        lambda _: target_files(extensions=True),
 
 
 rule figures:
     """The figures of `all`."""
     input:
-        lambda _: rendered("figures"),
+        PLAN.rendered("figures"),
+    params:
+        stands_for_inputs=True,  # so that forcing this rule forces those
 
 
 rule tables:
     """The tables of `all`."""
     input:
-        lambda _: rendered("tables"),
+        PLAN.rendered("tables"),
+    params:
+        stands_for_inputs=True,
 
 
 # Last, since a figure's name is a target only if no rule has it.

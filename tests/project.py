@@ -19,6 +19,10 @@ FEW_SWEEPS = "import atexit, gc; gc.set_threshold(1_000_000); atexit.register(gc
 SNAKEMAKE = [sys.executable, "-P", "-c", f"{FEW_SWEEPS}; from snakemake.cli import main; main()"]
 SPARSEDEP = [sys.executable, "-P", "-c", "from sparsedep.cli.main import main; exit(main())"]
 SHIPPED = shipped(ROOT)
+# The stages of the `tiny` study.
+RENDERING = {"figures/curves.png", "tables/power.tex", "provenance.json"}
+SUMMARIES = {"pvalues/paper.tsv", "power/paper.tsv", "numbers.tex"} | RENDERING
+SIMULATIONS = {"data", "ranks", "nulls/hc", "batches/hc", "batches/spearman", "batches/extremes"}
 
 
 def tiny(**changes):
@@ -70,7 +74,7 @@ class Folder:
         """The first output of each job that ran, or would run, without results/."""
         done = self.attempt(*arguments, **options)
         assert done.returncode == 0, done.stdout
-        return set(re.findall(r"^\s+output: results/([^\s]+?),?(?: |$)", done.stdout, re.M))
+        return outputs_in(done.stdout)
 
     def write(self, path, text):
         (self / path).parent.mkdir(parents=True, exist_ok=True)
@@ -124,6 +128,10 @@ def succeed(command, folder, **options):
     done = capture(command, folder, **options)
     assert done.returncode == 0, done.stdout
     return done.stdout
+
+
+def outputs_in(said):
+    return set(re.findall(r"^\s+output: results/([^\s]+?),?(?: |$)", said, re.M))
 
 
 def stages(outputs):

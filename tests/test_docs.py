@@ -110,6 +110,12 @@ def test_the_map_from_the_paper_names_every_test_figure_and_rule():
     assert [name for name in names if name not in page] == []
 
 
+def test_the_example_of_the_plan(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    exec(re.search("```python\n(.*?)```", (ROOT / "docs/extending.md").read_text(), re.S)[1])
+    assert capsys.readouterr().out.startswith("paper/power_table {'level': 0.05} {'pvalues': ")
+
+
 def test_the_first_change_applies_to_today_s_file():
     diff = re.search("```diff\n(.*?)```", (ROOT / "docs/first-change.md").read_text(), re.S)[1]
     before = [line[1:] for line in diff.splitlines() if line[:1] in " -" and line[1:]]

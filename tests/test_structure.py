@@ -1,6 +1,6 @@
 """Imports run one way, and the paper's part stands by itself."""
 
-import re
+import sys
 from pathlib import Path
 
 import yaml
@@ -8,6 +8,8 @@ from project import ROOT
 
 from sparsedep.plugins import fingerprint
 from sparsedep.plugins.lookup import METHODS, PACKAGE, kinds
+from sparsedep.study.config import resolve
+from sparsedep.study.plan import Plan
 
 LAYERS = [
     "__init__ plugins files mixture boundaries sample streams drawing",
@@ -43,10 +45,9 @@ def test_the_paper_s_jobs_import_nothing_from_the_extensions_or_the_analysts_too
     by_name = [*TESTS, PACKAGE / "models/paper.py", PACKAGE / "calibration/permutation.py"]
     by_name += [kinds(s)[each["kind"]] for s in ("figures", "tables") for each in PAPER[s].values()]
     scripts = set(ROOT.glob("scripts/paper/*.py"))
-    rules = "".join(file.read_text() for file in ROOT.glob("workflow/rules/paper/*.smk"))
-    started = re.findall(r'"\$SPARSEDEP_RUN" (\S+)', rules)
-    assert {ROOT / f"scripts/{name}.py" for name in started} == scripts
-    used = fingerprint.closure(PACKAGE / "study/job.py", *scripts, *by_name) - scripts
+    jobs = Plan(resolve(PAPER, ROOT), ROOT).jobs_behind(["results/provenance.json"])
+    assert {ROOT / f"scripts/{job.script}.py" for job in jobs} == scripts
+    used = fingerprint.closure(*PACKAGE.glob("study/*.py"), *scripts, *by_name) - scripts
     assert not {part(path) for path in used} & {"extensions", "api", "analysis", "cli"}
 
 
@@ -64,6 +65,10 @@ def test_the_map_of_the_code_names_every_folder_and_loose_module():
     assert [name for name in names if f"{name}`" not in page] == []
 
 
+def test_no_script_hides_a_module_of_python_s_from_its_neighbours():
+    assert not {path.stem for path in ROOT.glob("scripts/**/*.py")} & sys.stdlib_module_names
+
+
 def test_the_library_knows_nothing_of_snakemake():
     assert "snakemake" not in fingerprint.packages_in(PACKAGE.rglob("*.py"))
 
@@ -71,7 +76,7 @@ def test_the_library_knows_nothing_of_snakemake():
 def test_simulation_jobs_load_no_plotting_code_pandas_or_config_code():
     names = ("generate", "ranks", "null_law", "pvalues", "model_pvalues")
     scripts = [next(ROOT.glob(f"scripts/*/{name}.py")) for name in names]
-    used = fingerprint.closure(PACKAGE / "study/job.py", *scripts, *TESTS)
+    used = fingerprint.closure(PACKAGE / "study/runner.py", *scripts, *TESTS)
     assert not fingerprint.packages_in(used) & {"pandas", "matplotlib", "seaborn", "yaml"}
     assert PACKAGE / "study/experiment.py" not in used
 

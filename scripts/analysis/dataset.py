@@ -14,11 +14,11 @@ def main(
     options: dict[str, Any],
     files: list[Path],
     json: Path,
-    text: Path,
-    plot: Path,
+    txt: Path,
+    png: Path,
 ) -> None:
     given: Any = {key: tuple(v) if isinstance(v, list) else v for key, v in options.items()}
     analysis = analyse(Request(files=tuple(map(str, files)), **given), ids=True)
     write_text(json, as_json(analysis))
-    write_text(text, as_text(analysis))
-    save_plot(analysis, plot)
+    write_text(txt, as_text(analysis))
+    save_plot(analysis, png)

@@ -1,5 +1,6 @@
 """The cost of testing a user's data and naming its rows, beside Spearman's correlation."""
 
+import sys
 from functools import partial
 from pathlib import Path
 
@@ -74,7 +75,7 @@ def table(n: int, gamma: float | None, folder: Path) -> Path:
 
 def command(file: Path, *options: str) -> tuple[float, float]:
     """Run `sparsedep test` on the file, and return its CPU seconds and peak megabytes."""
-    return timing.process("-c", COMMAND, "test", file, "--x", "x", "--y", "y", *options)
+    return timing.process(sys.executable, "-c", COMMAND, "test", file, "--x=x", "--y=y", *options)
 
 
 def _pairs(n: int, gamma: float | None) -> tuple[Floats, Floats]:

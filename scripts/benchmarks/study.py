@@ -11,13 +11,14 @@ import plain
 
 from sparsedep.kernels.ranks import orders
 from sparsedep.plugins import catalog
+from sparsedep.plugins.fingerprint import fingerprint
 from sparsedep.render.blocks import Table
 from sparsedep.streams import stream
-from sparsedep.study import nulls, pvalues, replicates, samples
-from sparsedep.study.arguments import as_json
-from sparsedep.study.code import code, module_of
-from sparsedep.study.experiment import Setting
-from sparsedep.study.tasks import Panel
+from sparsedep.study import code, nulls, pvalues, replicates, samples
+from sparsedep.study.arguments import plain as as_plain
+from sparsedep.study.experiment import Setting, null_parts
+from sparsedep.study.job import Command, Job
+from sparsedep.study.tasks import NullLaw, Task
 
 from . import timing
 
@@ -38,17 +39,16 @@ def compare(setting: Setting, folder: Path) -> Table:
     )
     totals: dict[str, np.ndarray] = defaultdict(lambda: np.zeros(2))  # ours, and plain
     totals["Drawing and sorting the data"] += count * (drawing + sorting), count * drawing
-    laws: dict[Panel, Path] = {}
+    laws: dict[NullLaw, Path] = {}
     jobs = Counter(generate=len(setting.batches()), ranks=len(setting.batches()))
-    for test, _, (panel,) in setting.panels():
+    for test, _, (task,) in setting.tasks():
         jobs[test] += len(setting.batches())
-        for law, parts in setting.null_laws([panel]):
-            if law not in laws:
-                laws[law] = _written(law, folder)
-                jobs[test] += len(parts)
-                totals[f"Null law: {test}"] += _null_times(law, experiment.draws[test])
-        files = [laws[law] for law, _ in setting.null_laws([panel])]
-        totals[f"P-values: {test}"] += count * _replicate_times(panel, latent, ordered, files)
+        if (law := task.null_law) and law not in laws:
+            laws[law] = _written(law, folder)
+            jobs[test] += len(null_parts(task))
+            totals[f"Null law: {test}"] += _null_times(law, experiment.draws[test])
+        files = [laws[law]] if law else []
+        totals[f"P-values: {test}"] += count * _replicate_times(task, latent, ordered, files)
     starts = _start_times(setting, folder)
     totals[f"Starting {jobs.total()} jobs"] += sum(jobs[name] * starts[name] for name in jobs), 0
     rows = [*sorted(totals.items()), ("The whole study", np.sum(list(totals.values()), axis=0))]
@@ -67,51 +67,53 @@ def job(setting: Setting, n: int, folder: Path) -> tuple[float, float]:
     """Measure the seconds and megabytes of a real job: every test, on the last panel."""
     experiment = replace(setting.experiment, together=True, grid=setting.experiment.grid[-1:])
     setting = replace(setting, experiment=experiment, n=n)
-    ((*_, panels),) = setting.panels()
-    files = {law.test: [str(_written(law, folder))] for law, _ in setting.null_laws(panels)}
-    options = {"panels": as_json(panels), "batch": f"0-{REPLICATES}", "nulls": as_json(files)}
-    return _run("extensions/model_pvalues", panels, **options, output=folder / "pvalues.tsv")
+    ((*_, tasks),) = setting.tasks()
+    files = {task.test: _law_files(task, folder) for task in tasks}
+    arguments = {"tasks": tasks, "batch": f"0-{REPLICATES}", "nulls": files}
+    return _run("extensions/model_pvalues", tasks, folder / "pvalues.tsv", **arguments)
 
 
 def _start_times(setting: Setting, folder: Path) -> dict[str, float]:
     """Time the real jobs of each kind on one tiny replicate."""
-    data, ranks, batch = folder / "data.npy", folder / "ranks.npy", {"batch": "0-1"}
+    data, ranks, output = (folder / name for name in ("data.npy", "ranks.npy", "pvalues.tsv"))
+    given = {"batch": "0-1", "data": str(data)}
     times = {
-        "generate": _run("paper/generate", [], seed=0, n=TINY, **batch, output=data)[0],
-        "ranks": _run("paper/ranks", [], **batch, data=data, output=ranks)[0],
+        "generate": _run("paper/generate", [], data, seed=0, n=TINY, batch="0-1")[0],
+        "ranks": _run("paper/ranks", [], ranks, **given)[0],
     }
-    for test, _, (panel,) in setting.panels():
+    for test, _, (task,) in setting.tasks():
         if test not in times:
-            laws = [_written(law, folder) for law, _ in setting.null_laws([panel])]
-            tiny = replace(panel, n=TINY, cells=replace(panel.cells, values=((0.6, 1.0),)))
-            options = {"panel": as_json(tiny), "data": data, "ranks": ranks}
-            output = folder / "pvalues.tsv"
-            times[test] = _run(
-                "paper/pvalues", [panel], **options, **batch, null=laws, output=output
-            )[0]
+            tiny = replace(task, n=TINY, cells=replace(task.cells, values=((0.6, 1.0),)))
+            more = {"task": tiny, "ranks": str(ranks), "null": _law_files(task, folder)}
+            times[test] = _run("paper/pvalues", [task], output, **given, **more)[0]
     return times
 
 
-def _run(script: str, panels: Sequence[Panel], /, **options: object) -> tuple[float, float]:
-    loads = [module_of(catalog.traits(panel.test).path) for panel in panels]
-    words: list[object] = [ROOT, script, "--code", as_json(code(ROOT, script, *loads))]
-    for name, value in options.items():
-        words += [f"--{name}", *(value if isinstance(value, list) else [value])]
-    return timing.process("-m", "sparsedep.study.job", *words, tuned=True)
+def _run(
+    script: str, tasks: Sequence[Task], output: Path, /, **arguments: object
+) -> tuple[float, float]:
+    loads = tuple(code.module_of(catalog.traits(task.test).path) for task in tasks)
+    digest = fingerprint(*code.files_of(ROOT, script, loads))
+    job = Job(script, as_plain(arguments), loads=loads, outputs=[output.name], code=digest)
+    return timing.process("bash", "-c", f"{Command(job, ROOT, output.parent)} /dev/null")
 
 
-def _one_cell(law: Panel, index: int) -> Panel:
+def _law_files(task: Task, folder: Path) -> list[str]:
+    return [str(_written(law, folder))] if (law := task.null_law) else []
+
+
+def _one_cell(law: NullLaw, index: int) -> NullLaw:
     return replace(law, cells=replace(law.cells, values=(law.cells.values[index],)))
 
 
-def _written(law: Panel, folder: Path) -> Path:
+def _written(law: NullLaw, folder: Path) -> Path:
     """A few draws, for the p-values to be looked up in."""
     path = folder / f"{law.test}.npy"
     replicates.write(path, 1, nulls.simulate(_one_cell(law, 0), range(50)))
     return path
 
 
-def _null_times(law: Panel, draws: int) -> np.ndarray:
+def _null_times(law: NullLaw, draws: int) -> np.ndarray:
     """An oracle's middle cell stands for its panel."""
     few, rng = min(draws, 10_000), stream(0, "benchmark")
     middle = _one_cell(law, len(law.cells.values) // 2)
@@ -123,20 +125,20 @@ def _null_times(law: Panel, draws: int) -> np.ndarray:
 
 
 def _replicate_times(
-    panel: Panel, latent: np.ndarray, ordered: np.ndarray, laws: list[Path]
+    task: Task, latent: np.ndarray, ordered: np.ndarray, laws: list[Path]
 ) -> np.ndarray:
-    mixtures, test = samples.mixtures(panel.cells, panel.n), panel.test
+    mixtures, test = samples.mixtures(task.cells, task.n), task.test
     ranked = [ordered] if catalog.traits(test).is_rank_test else []
 
     def ours() -> np.ndarray:
         return pvalues.compute(
-            [panel],
+            [task],
             range(1),
-            lambda _: samples.of_replicate(panel, 0, latent, *ranked),
+            lambda _: samples.of_replicate(task, 0, latent, *ranked),
             {test: laws},
         )
 
-    *_, last = samples.of_replicate(panel, 0, latent)
+    *_, last = samples.of_replicate(task, 0, latent)
     found, arguments = [ours()[0, -1, 0, 0]], (last.x, last.y, mixtures[-1])
     (slow,) = timing.side_by_side(
         lambda: found.append(plain.STATISTICS[test](*arguments)), rounds=1

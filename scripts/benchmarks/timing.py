@@ -13,7 +13,8 @@ import numba
 import numpy as np
 import scipy
 
-from sparsedep.study.job import megabytes
+from sparsedep.study.job import ALLOCATOR
+from sparsedep.study.runner import megabytes
 
 # A child's peak memory starts at its parent's, so a small process stands in between.
 MEASURE = (
@@ -35,13 +36,10 @@ def side_by_side(*calls: Callable[[], object], rounds: int) -> list[float]:
     return [statistics.median(found) for found in times]
 
 
-def process(*arguments: object, tuned: bool = False) -> tuple[float, float]:
-    """The CPU seconds and peak megabytes of a Python process.
-
-    Only a `tuned` one keeps the allocator's settings, which run.sh gives to the study's jobs.
-    """
-    environment = {k: v for k, v in os.environ.items() if tuned or not k.startswith("MALLOC_")}
-    command = [sys.executable, "-c", MEASURE, sys.executable, *map(str, arguments)]
+def process(*arguments: object) -> tuple[float, float]:
+    """The CPU seconds and peak megabytes of a command, without this job's tuned allocator."""
+    environment = {name: value for name, value in os.environ.items() if name not in ALLOCATOR}
+    command = [sys.executable, "-c", MEASURE, *map(str, arguments)]
     done = subprocess.run(command, env=environment, capture_output=True, text=True)
     if done.returncode:
         raise RuntimeError(f"{arguments} failed:\n{done.stderr}")

@@ -5,10 +5,10 @@ from pathlib import Path
 
 from sparsedep.files import write_text
 from sparsedep.study import pvalues, samples
-from sparsedep.study.tasks import Panel
+from sparsedep.study.tasks import Task
 
 
-def main(panels: list[Panel], batch: range, nulls: dict[str, list[Path]], output: Path) -> None:
-    """The panels differ only in their tests, and so share their samples."""
-    found = pvalues.compute(panels, batch, partial(samples.of_replicate, panels[0]), nulls)
-    write_text(output, pvalues.as_text(panels, batch, found))
+def main(tasks: list[Task], batch: range, nulls: dict[str, list[Path]], output: Path) -> None:
+    """The tasks differ only in their tests, and so share their samples."""
+    found = pvalues.compute(tasks, batch, partial(samples.of_replicate, tasks[0]), nulls)
+    write_text(output, pvalues.as_text(tasks, batch, found))

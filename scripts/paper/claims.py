@@ -8,7 +8,7 @@ from sparsedep.study.outputs import Output
 from sparsedep.study.summaries import Results
 
 
-def main(entry: Output, power: list[Path], pvalues: list[Path], markdown: Path, html: Path) -> None:
+def main(entry: Output, power: list[Path], pvalues: list[Path], md: Path, html: Path) -> None:
     page = list(verdicts.page(Results(entry, power, pvalues)))
-    write_text(markdown, markup.as_markdown(page))
+    write_text(md, markup.as_markdown(page))
     write_text(html, markup.as_html("claims", page))

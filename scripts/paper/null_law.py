@@ -3,8 +3,8 @@
 from pathlib import Path
 
 from sparsedep.study import nulls, replicates
-from sparsedep.study.tasks import Panel
+from sparsedep.study.tasks import NullLaw
 
 
-def main(law: Panel, draws: range, output: Path) -> None:
+def main(law: NullLaw, draws: range, output: Path) -> None:
     replicates.write(output, len(law.cells.values), nulls.simulate(law, draws))

@@ -9,8 +9,8 @@ from sparsedep.study import provenance, result_tables
 
 def main(
     experiment: dict[str, Any],
-    columns: dict[str, dict[str, Any]],
-    batches: dict[str, list[Path]],
+    columns: list[dict[str, Any]],
+    batches: list[list[Path]],
     output: Path,
 ) -> dict[str, object]:
     """`columns` and `batches` have an entry for each setting. The result goes into the record."""

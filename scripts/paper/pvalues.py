@@ -6,16 +6,16 @@ from pathlib import Path
 from sparsedep.files import write_text
 from sparsedep.sample import Sample
 from sparsedep.study import pvalues, replicates, samples
-from sparsedep.study.tasks import Panel
+from sparsedep.study.tasks import Task
 
 
 def main(
-    panel: Panel, batch: range, data: Path, ranks: Path | None, null: list[Path], output: Path
+    task: Task, batch: range, data: Path, ranks: Path | None, null: list[Path], output: Path
 ) -> None:
     def samples_of(replicate: int) -> Iterator[Sample]:
         index = replicate - batch.start
         orders = replicates.read(ranks, index) if ranks else None
-        return samples.of_replicate(panel, replicate, replicates.read(data, index), orders)
+        return samples.of_replicate(task, replicate, replicates.read(data, index), orders)
 
-    found = pvalues.compute([panel], batch, samples_of, {panel.test: null})
-    write_text(output, pvalues.as_text([panel], batch, found))
+    found = pvalues.compute([task], batch, samples_of, {task.test: null})
+    write_text(output, pvalues.as_text([task], batch, found))

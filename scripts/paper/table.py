@@ -15,11 +15,11 @@ def main(
     power: list[Path],
     pvalues: list[Path],
     tex: Path,
-    markdown: Path,
+    md: Path,
     html: Path,
 ) -> None:
     tables, run = kinds.build(Results(entry, power, pvalues)), labels.runs(entry.runs)
     page: list[Block] = [*tables] if entry.look.get("stamp", True) else [*tables, run]
     write_text(tex, latex.comment(run) + latex.floats(tables, name, entry.look))
-    write_text(markdown, markup.as_markdown(page))
+    write_text(md, markup.as_markdown(page))
     write_text(html, markup.as_html(name, page))

@@ -311,9 +311,7 @@ def test_a_large_pvalue_stops_the_draws():
 
 
 def test_importing_the_package_loads_nothing_heavy():
-    modules = ", ".join(
-        f"sparsedep.study.{name}" for name in ("config", "job", "job_keys", "tasks")
-    )
+    modules = ", ".join(f"sparsedep.study.{name}" for name in ("config", "runner", "plan", "start"))
     code = f"import sys, {modules}; print(*{{'numpy', 'numba', 'pandas'}} & {{*sys.modules}})"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
 

@@ -7,7 +7,7 @@ import pytest
 import yaml
 from made_up import Study
 from matplotlib.figure import Figure
-from paper import numbers, table
+from paper import quoted_numbers, table
 from project import ROOT
 from typesetting import needs_latex
 
@@ -36,7 +36,7 @@ def parts(study, experiments, figures, tables):
         found[f"results/tables/{name}.tex"] = paths[0]
     found["results/numbers.tex"] = output = study.folder / "numbers.tex"
     power, pvalues = ([study.table(k, e) for e in experiments] for k in ("power", "pvalues"))
-    numbers.main("current", 0.05, power, pvalues, ROOT / "workflow/latex/result.tex", output)
+    quoted_numbers.main("current", 0.05, power, pvalues, ROOT / "workflow/latex/result.tex", output)
     return found
 
 
@@ -103,7 +103,9 @@ def test_without_latex_it_says_what_to_install(monkeypatch):
 
 def test_the_numbers_of_a_saved_run_follow_the_config_s_level(study, tmp_path):
     files = [study.table("power", "size")], [study.table("pvalues", "size")]
-    numbers.main("old", 0.6, *files, ROOT / "workflow/latex/result.tex", tmp_path / "numbers.tex")
+    quoted_numbers.main(
+        "old", 0.6, *files, ROOT / "workflow/latex/result.tex", tmp_path / "numbers.tex"
+    )
     text = (tmp_path / "numbers.tex").read_text()
     assert set(re.findall(r"\{power\}\{\{([\d.]+)\}", text)) == {"1.0"}
     assert "From the saved run old." in text.splitlines()[0]

@@ -43,7 +43,6 @@ def figure(**entry):
         ({"replicates": True}, "replicates: True is not of type 'integer'"),
         (figure(tests=["adaptiv"]), "figures.f.tests[0]: 'adaptiv' is not one of adaptive, "),
         (figure(x="slope"), "figures.f.x: 'slope' is not one of beta, gamma, n"),
-        (figure(beta=[0.5]), "figures.f.beta: 0.5 is not one of 0.2, 0.4, 0.6, 0.8"),
         (figure(kind="curve"), "figures.f.kind: 'curve' is not one of crossing, curves, "),
         (figure(experiment="papre"), "figures.f.experiment: 'papre' is not one of paper"),
         ({"figures": {"../f": figure()["figures"]["f"]}}, "'../f' is not allowed; use a letter"),
@@ -79,7 +78,7 @@ def test_the_default_is_the_paper():
 def test_the_config_of_format_1_opens_whole():
     stored = yaml.safe_load((ROOT / "tests/released/b73ac56/config.yaml").read_bytes())
     config = resolve(stored, ROOT)
-    assert (config.left_out, config.extensions_refused) == ({}, None)
+    assert (config.part(True).left_out, config.extensions_refused) == ({}, None)
     for section in ("experiments", "figures", "tables", "claims"):
         assert set(getattr(config, section)) == set(stored[section])
     assert config.experiments["paper"].draws["hc_rank"] == 100_000
@@ -89,7 +88,7 @@ def test_the_whole_config_of_ed7d94e_asks_for_the_same_study():
     stored = yaml.safe_load((ROOT / "tests/released/ed7d94e/config.yaml").read_bytes())
     for newer in (stored, SHIPPED):  # by itself, and over today's, which has more extensions
         config = resolve(merged(newer, stored), ROOT)
-        assert (list(config.left_out), config.extensions_refused) == (
+        assert (list(config.part(True).left_out), config.extensions_refused) == (
             ["checks.markov_constant"],
             None,
         )
@@ -143,3 +142,14 @@ def test_an_extension_does_not_stop_the_paper():
     config = resolve(SHIPPED | {"level": 0.001}, ROOT)
     assert {"figure1", "figure2", "figure3"} <= set(config.figures)
     assert "can never reject at level 0.001 in experiments.calibration" in config.extensions_refused
+
+
+def test_a_panel_that_the_grid_lacks_is_left_out_with_a_note():
+    config = resolve(SHIPPED | {"grid": [{"beta": 0.6, "gamma": 1}]}, ROOT)
+    assert config.figures["figure3"].beta == (0.6,)
+    assert config.left_out == {
+        "figures.figure3": "figures.figure3 leaves out β = 0.4: not in paper"
+    }
+    config = resolve(SHIPPED | {"grid": [{"beta": 0.3, "gamma": 0.1}]}, ROOT)
+    assert "figure3" not in config.figures
+    assert "the grid lacks its β = 0.4, 0.6" in config.left_out["figures.figure3"]

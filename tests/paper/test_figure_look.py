@@ -3,6 +3,7 @@
 import re
 import warnings
 
+import numpy as np
 import pytest
 from made_up import Study
 from matplotlib.figure import Figure
@@ -94,7 +95,10 @@ def test_the_stamp_names_a_saved_run_and_a_caution_outlasts_it(study, tmp_path, 
 def test_every_kind_shows_two_runs_at_80_mm(study, name, keys):
     figure = fitted(study, name, runs=("before", "current"), width="80mm", **keys)
     assert figure.get_figwidth() == pytest.approx(80 / 25.4)
-    assert list(layout.faults(figure)) == []
+    figure.canvas.draw()
+    ink = np.asarray(figure.canvas.buffer_rgba())[..., :3].min(axis=2) < 255
+    assert ink[1:-1, 1:-1].any()
+    assert not ink[[0, -1]].any() and not ink[:, [0, -1]].any()  # nothing runs off the page
     shown = " ".join(each.get_text() for each in figure.findobj(Text)).split()
     assert {"before", "current"} <= {word.strip(",") for word in shown}
 

@@ -36,8 +36,8 @@ def test_the_sampler(mixture, both_signs):
 @pytest.mark.parametrize(("beta", "both_signs"), [(0.1, False), (0.1, True), (0.55, False)])
 def test_the_workflow_samples(beta, both_signs):
     grid = tasks.Cells("paper", ("beta", "gamma"), ((beta, 0.02), (beta, 2.0)))
-    panel = tasks.Panel("hc", "shared", N, 0, grid, both_signs=both_signs)
-    samples = of_replicate(panel, 0)
+    task = tasks.Task("hc", "shared", N, 0, grid, both_signs=both_signs)
+    samples = of_replicate(task, 0)
     for (_, gamma), sample in zip(grid.values, samples, strict=True):
         assert_mixture(sample.x, sample.y, Mixture.from_exponents(N, beta, gamma), both_signs / 2)
     moved = sample.base.moving
@@ -51,7 +51,7 @@ def test_the_study_runs_the_model_s_file(monkeypatch):
 
     monkeypatch.setitem(functions_of_model(catalog.model("paper")), "draw", draw)
     cells = tasks.Cells("paper", ("beta", "gamma"), ((0.6, 2.0),))
-    (sample,) = of_replicate(tasks.Panel("hc", "shared", 100, 0, cells), 0)
+    (sample,) = of_replicate(tasks.Task("hc", "shared", 100, 0, cells), 0)
     assert np.array_equal(sample.y, 2 * sample.x)
 
 
@@ -74,7 +74,7 @@ def test_the_model_s_file_draws_by_itself_too():
     ],
 )
 def test_a_null_law_on_the_wrong_margins_is_known(test, source, margin, wrong):
-    assert tasks.Panel(test, source, 100, 0, margins=(None, margin)).wrong_margins == wrong
+    assert tasks.Task(test, source, 100, 0, margins=(None, margin)).wrong_margins == wrong
 
 
 def test_the_copula_has_the_margins_and_the_same_ranks():

@@ -87,7 +87,7 @@ def edited(tmp_path, monkeypatch):
 )
 def test_the_study_drops_a_law_that_an_edited_statistic_has_left(edited, factor, constant, cure):
     edited("hc", ("return np.sqrt", f"return {factor} * np.sqrt"), ("SHORTCUTS_FOR =", constant))
-    asked, whole = (tasks.Panel("mine", source, 100, 1) for source in ("numerical", "shared"))
+    asked, whole = (tasks.NullLaw("mine", source, 100, 1) for source in ("numerical", "shared"))
     with pytest.warns(UserWarning, match=cure):
         assert nulls.source_used(asked) == "shared"
         assert np.array_equal(*(next(nulls.simulate(law, range(60))) for law in (asked, whole)))
@@ -95,7 +95,7 @@ def test_the_study_drops_a_law_that_an_edited_statistic_has_left(edited, factor,
 
 def test_a_file_that_names_no_values_keeps_a_law_that_fits(edited):
     edited("hc", ("SHORTCUTS_FOR =", "OLD ="))
-    assert nulls.source_used(tasks.Panel("mine", "numerical", 100, 1)) == "numerical"
+    assert nulls.source_used(tasks.NullLaw("mine", "numerical", 100, 1)) == "numerical"
 
 
 def test_the_api_drops_the_law_and_the_bound_of_an_edited_statistic(edited):

@@ -1,4 +1,4 @@
-"""From a config to its panels, and from a panel to its samples and p-values."""
+"""From a config to its tasks, and from a task to its samples and p-values."""
 
 import numpy as np
 import pytest
@@ -7,7 +7,7 @@ from scipy import stats
 
 from sparsedep.study import pvalues, samples
 from sparsedep.study.config import resolve
-from sparsedep.study.job_keys import Tasks
+from sparsedep.study.plan import Plan
 
 GRID = [{"beta": 0.3, "gamma": [0.05, 0.1, 0.2]}, {"beta": 0.6, "gamma": [1.0]}]
 
@@ -17,46 +17,46 @@ def resolved(experiments, **more):
     return resolve(SHIPPED | bare | {"experiments": experiments} | more, ROOT)
 
 
-def panels(**entry):
+def tasks(**entry):
     margins = {"odd": {"x": {"name": "expon"}, "y": {"name": "uniform", "loc": -2}}}
     settings = resolved({"e": entry}, margins=margins).experiments["e"].settings()
-    return [panel for setting in settings for *_, found in setting.panels() for panel in found]
+    return [task for setting in settings for *_, found in setting.tasks() for task in found]
 
 
 def test_only_a_sum_under_the_shared_calibration_is_centred():
-    found = panels(tests=["lrt", "hc"], grid=GRID[1:], calibration=["shared", "plain"])
-    assert [panel.centred for panel in found] == [True, False, False, False]
+    found = tasks(tests=["lrt", "hc"], grid=GRID[1:], calibration=["shared", "plain"])
+    assert [task.centred for task in found] == [True, False, False, False]
 
 
 def test_the_tail_reaches_the_tests_that_take_one():
-    found = panels(tests=["overlap", "hc"], grid=GRID[1:], tail="low")
-    assert [panel.tail for panel in found] == ["low", "both"]
+    found = tasks(tests=["overlap", "hc"], grid=GRID[1:], tail="low")
+    assert [task.tail for task in found] == ["low", "both"]
 
 
 def test_under_the_null_an_oracle_looks_for_each_panel_s_middle_mixture():
-    (panel,) = panels(tests=["lrt"], contaminated=False)
-    assert panel.cells.values == ((0.3, 0.1), (0.6, 1.0))
+    (task,) = tasks(tests=["lrt"], contaminated=False)
+    assert task.cells.values == ((0.3, 0.1), (0.6, 1.0))
 
 
 @pytest.mark.parametrize(("draws", "shared"), [(500, True), (600, False)])
 def test_experiments_share_p_values_only_if_they_have_as_many_draws(draws, shared):
     entries = {k: {"tests": ["hc"], "draws": {"hc": d}} for k, d in (("a", 500), ("b", draws))}
-    experiments = resolved(entries).experiments.values()
-    first, second = (Tasks(experiments).panels_of(next(e.settings())) for e in experiments)
+    plan = Plan(resolved(entries), ROOT)
+    first, second = (plan.job(f"results/pvalues/{name}.tsv").sources for name in entries)
     assert (first == second) == shared
 
 
 def test_each_cell_of_an_oracle_is_compared_with_its_own_null_law(tmp_path):
-    (panel,) = panels(tests=["lrt"], grid=GRID[:1])
+    (task,) = tasks(tests=["lrt"], grid=GRID[:1])
     np.save(tmp_path / "law.npy", np.repeat([[1e9], [-1e9], [1e9]], 9, axis=1))
     laws = {"lrt": [tmp_path / "law.npy"]}
-    found = pvalues.compute([panel], range(1), lambda k: samples.of_replicate(panel, k), laws)
+    found = pvalues.compute([task], range(1), lambda k: samples.of_replicate(task, k), laws)
     assert found[0, :, 0, 1].tolist() == [1, 0.1, 1]
 
 
 def test_each_column_gets_its_own_margin_in_every_row():
-    normal, odd = panels(tests=["hc"], grid=GRID[:1], margins=["normal", "odd"])
-    (x, y), found = (next(samples.of_replicate(panel, 0)) for panel in (normal, odd))
+    normal, odd = tasks(tests=["hc"], grid=GRID[:1], margins=["normal", "odd"])
+    (x, y), found = (next(samples.of_replicate(task, 0)) for task in (normal, odd))
     assert stats.expon.cdf(found.x) == pytest.approx(stats.norm.cdf(x))
     assert found.y + 2 == pytest.approx(stats.norm.cdf(y))
 
@@ -64,8 +64,7 @@ def test_each_column_gets_its_own_margin_in_every_row():
 def test_another_model_s_null_sample_has_its_values_but_not_its_dependence():
     entry = {"model": "mixture", "parameters": {"epsilon": 0.4, "rho": 0.9}, "tests": ["hc"]}
     (x, y), null = (
-        next(samples.of_replicate(panel, 0))
-        for panel in panels(**entry, contaminated=[True, False])
+        next(samples.of_replicate(task, 0)) for task in tasks(**entry, contaminated=[True, False])
     )
     assert sorted(null.y) == sorted(y)
     assert abs(np.corrcoef(*null)[0, 1]) < 0.1 < np.corrcoef(x, y)[0, 1]

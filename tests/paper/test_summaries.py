@@ -39,7 +39,7 @@ def test_a_pvalue_at_the_level_rejects():
 
 
 def test_null_draws_do_not_depend_on_how_they_are_cut():
-    law = tasks.Panel("hc", "shared", n=100, seed=1)
+    law = tasks.NullLaw("hc", "shared", n=100, seed=1)
     whole, *parts = (next(nulls.simulate(law, range(*r))) for r in [(170,), (100,), (100, 170)])
     assert np.array_equal(whole, np.hstack(parts))
     assert np.unique(whole).size == 170

@@ -1,5 +1,6 @@
 """A job's digest covers all that can change its numbers, and is the same in every Python."""
 
+import json
 import os
 import shutil
 import subprocess
@@ -10,9 +11,10 @@ import pytest
 from project import ROOT, capture, succeed
 
 from sparsedep.plugins import fingerprint, loading, syntax
-from sparsedep.study.arguments import as_json, from_json
-from sparsedep.study.code import code
-from sparsedep.study.tasks import Cells, Margin, Panel
+from sparsedep.study.arguments import plain, typed
+from sparsedep.study.code import files_of
+from sparsedep.study.job import Job
+from sparsedep.study.tasks import Cells, Margin, Task
 
 
 @pytest.fixture
@@ -91,12 +93,11 @@ def test_an_edit_to_the_file_itself(digest, before, after, counts):
     assert (digest({"methods/t.py": before}) != digest({"methods/t.py": after})) == counts
 
 
-def test_settings_reach_a_job_whole_and_read_plainly():
+def test_settings_reach_a_job_whole():
     cells = Cells("mine", ("a", "b"), ((0.1, "ε"), (float("inf"), None), (2, True)))
     margins = (Margin("t", (("df", 3),)), None)
-    panel = Panel("hc", "shared", 50, 7, cells, margins=margins)
-    assert repr(from_json(Panel, as_json(panel))) == repr(panel)
-    assert as_json(panel).startswith('{"test": "hc", "source": "shared", "n": 50,')
+    task = Task("hc", "shared", 50, 7, cells, margins=margins)
+    assert repr(typed(Task, plain(task))) == repr(task)
 
 
 def other_pythons():
@@ -120,10 +121,12 @@ def test_a_job_in_another_python_finds_the_same_digest(tmp_path):
     everything = [
         ".".join(path.relative_to(package).with_suffix("").parts) for path in package.rglob("*.py")
     ]
-    expected = as_json(code(tmp_path, "greet", *everything))
+    digest = fingerprint.fingerprint(*files_of(tmp_path, "greet", everything))
+    job = vars(Job("greet", {"name": "you"}, loads=everything, outputs=["none"], code=digest))
+    told = json.dumps({"root": str(tmp_path), "results": ".", "job": job})
     env = os.environ | {"PYTHONPATH": str(package)}
     for python in pythons:
-        job = [python, "-B", "-m", "sparsedep.study.job", tmp_path, "greet", "--name", "you"]
-        assert "    'you'\n" in succeed([*job, "--code", expected], tmp_path, env=env)
-    stale = capture([*job, "--code", '{"digest": "0"}'], tmp_path, env=env)
+        runner = [python, "-B", "-m", "sparsedep.study.runner", "log"]
+        assert "    'you'\n" in succeed(runner, tmp_path, env=env, input=told)
+    stale = capture(runner, tmp_path, env=env, input=told.replace(digest, "0"))
     assert "edited after this run began" in stale.stdout

@@ -2,14 +2,19 @@
 
 import json
 import os
+import re
 import shutil
 import sys
+from importlib import metadata
 
 import numpy as np
 import pandas as pd
 import pytest
 import yaml
 from project import ROOT, SHIPPED, SNAKEMAKE, SPARSEDEP, Folder, least, succeed, tables, tiny
+
+from sparsedep.plugins import fingerprint
+from sparsedep.study import records
 
 SMALL = least(tests=["extremes", "hc"])
 RELEASED, TABLE = ROOT / "tests/released", "results/pvalues/paper.tsv"
@@ -59,6 +64,17 @@ def test_as_a_module_with_a_dataset_that_the_parent_makes(tmp_path, reference):
     assert "Nothing to be done" in succeed([*SNAKEMAKE, "--dry-run"], tmp_path)
     assert tables(tmp_path / "part") == reference
     assert not (tmp_path / "results").exists()
+    succeed([*SNAKEMAKE, "part/results/power/paper.tsv", "-c2", "--config", "level=0.5"], tmp_path)
+    assert not (tmp_path / "part/results/provenance.json").exists()  # it described the old table
+
+
+def test_the_manual_s_parent_snakefile_makes_a_figure_of_its_own(tmp_path):
+    text = re.search("```python\n(.*?)```", (ROOT / "docs/running.md").read_text(), re.S)[1]
+    folder = Folder(tmp_path, **least())
+    folder.write("Snakefile", text.replace("../sparsedep/Snakefile", str(Folder.snakefile)))
+    succeed([*SNAKEMAKE, "--cores", "2", "--configfile", "tiny.yaml"], tmp_path)
+    assert (tmp_path / "results/figures/mine.png").read_bytes().startswith(b"\x89PNG")
+    assert (tmp_path / "results/provenance.json").exists()
 
 
 @pytest.mark.skipif(not shutil.which("rsync"), reason="the fs plugin needs rsync")
@@ -70,6 +86,22 @@ def test_with_the_fs_storage_plugin(tmp_path, reference):
     assert "Nothing to be done" in folder.attempt("--dry-run", *storage).stdout
     shutil.rmtree(folder / ".snakemake/metadata")
     assert "rule generate" in folder.attempt("--dry-run", *storage, "--config", "seed=2").stdout
+
+    other = Folder(tmp_path / "other", **SMALL)  # it has none of the first folder's local files
+    other.run("results/power/paper.tsv", *storage, "--config", "level=0.5")
+    planned = folder.attempt("--dry-run", *storage).stdout
+    assert "rule power_table" in planned
+    assert "rule pvalue_table" not in planned
+
+
+def test_a_job_on_scratch_finds_the_records_of_its_inputs(tmp_path):
+    """A minimal shadow holds only what a rule declares, as a node's scratch disk does."""
+    folder = Folder(tmp_path, **least())
+    parent = IMPORTER.partition("rule pairs")[0].replace('    prefix: "part"\n', "")
+    parent += 'use rule power_table from study as study_power_table with:\n    shadow: "minimal"\n'
+    folder.write("Snakefile", parent.format(snakefile=str(Folder.snakefile)))
+    succeed([*SNAKEMAKE, "results/power/paper.tsv", "--cores", "2"], tmp_path)
+    assert records.fault(folder / "results/power/paper.tsv") is None
 
 
 CONDA = """#!/bin/bash
@@ -94,13 +126,21 @@ def test_use_conda_runs_the_jobs_in_its_environment(tmp_path):
     (base / "bin/conda").chmod(0o755)
     path = f"{base / 'bin'}:{os.environ['PATH']}"
     folder.run("results/pvalues/paper.tsv", "--use-conda", env=os.environ | {"PATH": path})
-    assert (base / "calls").read_text().split() == ["sparsedep.study.job"] * 3
+    assert (base / "calls").read_text().split() == ["sparsedep.study.runner"] * 3
+    packages = records.read(folder / TABLE)["packages"]
+    assert (packages["numpy"], len(packages["conda environment"])) == (np.__version__, 12)
 
 
-def test_the_conda_environment_has_the_pinned_versions():
+def test_the_conda_environment_has_what_the_jobs_import_in_the_pinned_versions():
     environment = yaml.safe_load((ROOT / "workflow/envs/jobs.yaml").read_bytes())
     pins = {line.split()[0] for line in (ROOT / "requirements.txt").read_text().splitlines()}
     assert set(environment["dependencies"][-1]["pip"]) <= pins
+    listed = {each.partition("==")[0] for each in environment["dependencies"][-1]["pip"]}
+    imported = fingerprint.packages_in(fingerprint.closure(*ROOT.glob("scripts/**/*.py")))
+    homes = metadata.packages_distributions()
+    imported -= {"compression"}  # a part of Python from 3.14 on
+    needed = {homes[name][0].lower().replace("_", "-").replace(".", "-") for name in imported}
+    assert needed - listed == set()
 
 
 @pytest.mark.parametrize("name", ["environment.yml", "workflow/envs/jobs.yaml"])

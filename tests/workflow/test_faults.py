@@ -91,6 +91,7 @@ def test_code_edited_during_a_run_is_not_mixed_in(tmp_path):
     ("settings", "message"),
     [
         (["sample_size=1e8", "replicates=20000", "batch=20000"], "MB of disk"),
+        (["sample_size=1e7", "replicates=1000000", "batch=200"], "needs 240,000,000 MB of disk"),
         (
             ["sample_size=1e9"],
             "n: 1000000000 is out of range; it must be at least 20 and at most 100,000,000",

@@ -80,7 +80,7 @@ def test_a_compiled_kernel_follows_an_edit_to_another_file(tmp_path):
         folder.write("inner.py", f"VALUE = {value}\n")
         done = folder.attempt(TABLE)
         assert set(folder.pvalues().statistic) == {value}, done.stdout
-        assert "note: " not in done.stdout
+        assert "note: a job used" not in done.stdout
 
 
 UNTRACKED = """

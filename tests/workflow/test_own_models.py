@@ -14,7 +14,7 @@ from sparsedep.plugins import catalog
 from sparsedep.plugins.lookup import MODELS
 from sparsedep.study import grid, pvalues, samples
 from sparsedep.study.config import resolve
-from sparsedep.study.tasks import Panel
+from sparsedep.study.tasks import Task
 
 N = 20_000
 VALUES = {"beta": 0.3, "gamma": 0.05, "epsilon": 0.2, "rho": 0.8, "shared": 500, "shift": 3.0}
@@ -26,7 +26,7 @@ def test_the_contract(name):
     model = catalog.model(name)
     chosen = grid.crossed("", name, [{p: VALUES[p] for p in model.parameters if p in VALUES}])
     first, again, other = (
-        np.array([*next(samples.of_replicate(Panel("hc", "shared", N, seed, chosen), 0))])
+        np.array([*next(samples.of_replicate(Task("hc", "shared", N, seed, chosen), 0))])
         for seed in (0, 0, 1)
     )
     assert first.shape == (2, N)
@@ -89,7 +89,7 @@ def test_refused_before_any_job(experiment, files, entry, message):
 def test_a_bad_draw_names_its_file(experiment, drawn, message):
     setting = next(experiment({"models/mine.py": f"def draw(n, rng):\n return {drawn}"}).settings())
     with pytest.raises(ValueError, match=r"^models/mine\.py.*" + re.escape(message)):
-        next(samples.of_replicate(next(setting.panels())[2][0], 0))
+        next(samples.of_replicate(next(setting.tasks())[2][0], 0))
 
 
 def test_lists_are_crossed(experiment):
@@ -104,7 +104,7 @@ def test_a_normal_null_law_is_used_only_on_normal_margins(experiment):
     ways = {"mine": "permutation permutation shared", "normal": "known numerical shared"}
     for model, expected in ways.items():
         setting = next(experiment(files, model=model, tests=tests).settings())
-        assert [panel.source for *_, (panel,) in setting.panels()] == expected.split()
+        assert [task.source for *_, (task,) in setting.tasks()] == expected.split()
 
 
 FRACTIONS = """
@@ -119,10 +119,10 @@ def draw(n, rng, epsilon=1/10, rho=1/2, shape=abs):
 
 def test_defaults_that_are_no_plain_numbers_reach_the_mixture_and_the_table(experiment):
     entry = {"tests": ["lrt"], "calibration": "permutation", "permutations": {"lrt": 19}}
-    ((*_, panels),) = next(experiment({"models/mine.py": FRACTIONS}, **entry).settings()).panels()
-    found = pvalues.compute(panels, range(1), lambda k: samples.of_replicate(*panels, k), {})
+    ((*_, tasks),) = next(experiment({"models/mine.py": FRACTIONS}, **entry).settings()).tasks()
+    found = pvalues.compute(tasks, range(1), lambda k: samples.of_replicate(*tasks, k), {})
     names, values = (
-        line.split("\t") for line in pvalues.as_text(panels, range(1), found).splitlines()
+        line.split("\t") for line in pvalues.as_text(tasks, range(1), found).splitlines()
     )
     row = dict(zip(names, values, strict=True))
     assert (row["epsilon"], row["rho"], row["shape"]) == ("0.1", "0.5", "")

@@ -77,7 +77,7 @@ def test_the_saved_run_published_is_what_the_code_gives(beta, gamma, replicate):
     table = result_tables.read(run.table("pvalues", "paper"))
     rows = table[(table.beta == beta) & (table.gamma == gamma) & (table.replicate == replicate)]
     cells = replace(NULL_SAMPLE, values=((beta, gamma),))
-    (sample,) = samples.of_replicate(next(experiment.settings()).panel("hc", cells), replicate)
+    (sample,) = samples.of_replicate(next(experiment.settings()).task("hc", cells), replicate)
     assert list(rows.test) == list(experiment.tests)
     for row in rows.itertuples():
         test = Procedure(row.test, mixture=samples.mixtures(cells, sample.n)[0])
@@ -122,7 +122,7 @@ def test_the_report(results):
 
 def test_the_extensions_reuse_the_paper_s_p_values(results):
     plan = succeed([*QUICK, "--dry-run", "extensions"], results.parent)
-    outputs = re.findall(r"output: results/(\S+)", plan)
+    outputs = re.findall(r"output: results/([^\s,]+)", plan)
     assert "batches/n=2000/adaptive/test=adaptive/beta=0.2/0-100.tsv" in outputs
     assert not {"batches/covariance", "data/n=2000/0-100.npy"} & {*stages(outputs), *outputs}
 

@@ -1,45 +1,21 @@
-"""What runs again after each kind of change."""
+"""What runs again after each kind of change. test_recipes.py has the cases that need no run."""
 
 import json
 import shutil
 
 import pandas as pd
 import pytest
-from project import ROOT, Project, stages, tables, tiny
+from project import RENDERING, ROOT, SUMMARIES, outputs_in, stages, tables, tiny
 
-RENDERING = {"figures/curves.png", "tables/power.tex", "provenance.json"}
-SUMMARIES = {"pvalues/paper.tsv", "power/paper.tsv", "numbers.tex"} | RENDERING
-SIMULATIONS = {"data", "ranks", "nulls/hc", "batches/hc", "batches/spearman", "batches/extremes"}
 TABLE = "results/pvalues/paper.tsv"
-STATE = ("results", ".snakemake")
-
-
-@pytest.fixture(scope="module")
-def built(tmp_path_factory):
-    project = Project(tmp_path_factory.mktemp("reruns") / "a folder's name")
-    project.commit()
-    project.run()
-    for name in STATE:
-        shutil.copytree(project / name, project / ".." / name)
-    return project
-
-
-@pytest.fixture
-def project(built):
-    """The finished study. One folder serves all the tests, to keep its compiled kernels."""
-    yield built
-    built.git("checkout", "--quiet", "--force", "main")
-    built.git("clean", "--quiet", "--force")
-    built.clear()
-    for name in STATE:
-        shutil.copytree(built / ".." / name, built / name)
 
 
 def test_one_statistic(project):
     before, old = project.pvalues(), json.loads((project / "results/provenance.json").read_text())
     project.edit("src/sparsedep/methods/hc.py", "return np.sqrt(n)", "return 2 * np.sqrt(n)")
-    assert stages(project.run("--dry-run")) == {"nulls/hc", "batches/hc"} | SUMMARIES
-    project.run("results/pvalues/paper.tsv")
+    said = project.attempt("results/pvalues/paper.tsv").stdout
+    assert stages(outputs_in(said)) == {"nulls/hc", "batches/hc", "pvalues/paper.tsv"}
+    assert "note: 4 jobs must run again, as sparsedep/methods/hc.py changed\n" in said
     factors = project.pvalues().statistic / before.statistic
     assert list(factors) == pytest.approx(list(1 + (before.test == "hc")), rel=1e-12)
     assert set(before.null_law) == {"known", "numerical"}
@@ -67,14 +43,6 @@ def test_a_file_asked_for_by_name_when_snakemake_has_lost_its_records(project):
     assert project.run("--dry-run") == set()
     planned = project.run("--dry-run", "curves", "--config", "level=0.5")
     assert planned == {"power/paper.tsv", "figures/curves.png"}
-
-
-def test_results_copied_beside_emptied_metadata_are_judged_by_their_own_records(project):
-    for file in (project / ".snakemake/metadata").rglob("*"):
-        if file.is_file():
-            file.write_text("")
-    asked = ("--dry-run", "--rerun-triggers", "mtime", "--config", "seed=2", "level=0.2")
-    assert stages(project.run(*asked)) == SIMULATIONS | SUMMARIES
 
 
 def test_the_tables_alone_are_enough_to_redraw(project):
@@ -108,12 +76,6 @@ def test_a_job_refuses_an_input_that_another_run_has_replaced(project):
     assert f"{batch} was made from other settings or code" in done.stdout
 
 
-def test_a_stage_is_a_target(project):
-    assert stages(project.run("null_law", "--dry-run", "--config", "seed=2")) == {"nulls/hc"}
-    planned = project.run("--dry-run", "figure", "--config", "level=0.5")
-    assert planned == {"power/paper.tsv", "figures/curves.png"}
-
-
 def test_more_replicates(project):
     before = project.pvalues()
     ran = project.run("results/pvalues/paper.tsv", "--config", "replicates=9") - SUMMARIES
@@ -122,12 +84,6 @@ def test_more_replicates(project):
     assert after.replicate.max() == 8
     assert after[after.replicate < 6].reset_index(drop=True).equals(before)
     assert project.run("--dry-run") == SUMMARIES
-
-    # The jobs follow from the config alone, whatever batches the folder has seen.
-    more = ("--dry-run", "--forceall", "--config", "replicates=14")
-    with_history = project.run(*more)
-    project.clear()
-    assert project.run(*more) == with_history
 
 
 def test_a_run_at_another_n_costs_the_first_only_its_tables_and_figures(project):
@@ -158,28 +114,20 @@ def test_nothing_after_edits_that_cannot_change_a_number(project):
     project.git("switch", "--quiet", "main")
     for file in project.git("ls-files").splitlines():
         (project / file).touch()
-    project.edit("src/sparsedep/methods/hc.py", "def score", "# A remark.\ndef score")
+    project.edit("src/sparsedep/methods/hc.py", "def score", "# On STYLE.\ndef score")
     project.edit("src/sparsedep/__init__.py", "HOMES = {", 'HOMES = {"Sample": "sample",')
     project.edit("src/sparsedep/methods/pearson.py", "def statistic", "A = 1\ndef statistic")
     project.edit("src/sparsedep/plugins/lookup.py", "rename the file", "give it another name")
     project.edit("src/sparsedep/calibration/procedure.py", "NaN on these data", "not a number")
-    for file in ("study/job.py", "study/experiment.py", "study/config.py", "plugins/syntax.py"):
+    for file in (
+        "study/runner.py",
+        "study/plan.py",
+        "study/experiment.py",
+        "study/config.py",
+        "plugins/syntax.py",
+    ):
         project.edit(f"src/sparsedep/{file}", '"""\n\nimport ', '"""\n\nA = 1\nimport ')
     assert project.run() == set()
-
-
-@pytest.mark.parametrize(
-    ("file", "addition", "expected"),
-    [
-        ("kernels/sorting.py", "A = 1", SIMULATIONS - {"data", "batches/extremes"} | SUMMARIES),
-        ("render/figures/curves.py", "A = 1", RENDERING - {"tables/power.tex"}),
-        ("render/markup.py", 'STYLE = "p {color: red}"', RENDERING),
-    ],
-)
-def test_an_edit_reaches_the_jobs_that_import_it(project, file, addition, expected):
-    with (project / "src/sparsedep" / file).open("a") as source:
-        source.write(addition)
-    assert stages(project.run("--dry-run")) == expected
 
 
 def test_a_label_or_a_colour(project):
@@ -191,31 +139,12 @@ def test_a_label_or_a_colour(project):
     assert "Tukey" in table
 
 
-def test_an_upgraded_package(project):
-    project.write("src/pandas-99.dist-info/METADATA", "Name: pandas\nVersion: 99\n")
-    try:
-        assert project.run("--dry-run") == SUMMARIES
-    finally:
-        shutil.rmtree(project / "src/pandas-99.dist-info")
-
-
 def test_deleted_outputs(project):
     (project / "results/figures/curves.pdf").unlink()
     (project / "results/tables/power.md").unlink()
     assert project.run("--dry-run") == RENDERING
     assert project.run("--dry-run", "figures") == {"figures/curves.png"}
     assert project.run("--dry-run", "tables") == {"tables/power.tex"}
-
-
-def test_one_panel(project):
-    project.configure(grid=[tiny()["grid"][0], {"beta": 0.6, "gamma": [1.0, 1.5, 2.0]}])
-    panel = "batches/n=200/paper/test={}/beta=0.6/0-6.tsv"
-    assert project.run("--dry-run") == {panel.format(t) for t in tiny()["tests"]} | SUMMARIES
-
-
-@pytest.mark.parametrize("setting", ["sample_size=300", "seed=2"])
-def test_n_or_the_seed(project, setting):
-    assert stages(project.run("--dry-run", "--config", setting)) == SIMULATIONS | SUMMARIES
 
 
 def test_a_new_test_adds_only_itself(project):
@@ -225,11 +154,6 @@ def test_a_new_test_adds_only_itself(project):
     added = {"tests/xi", "nulls/xi", "batches/xi", "pvalues/paper.tsv"}
     assert stages(project.run("results/pvalues/paper.tsv")) == added
     assert project.pvalues().query("test == 'xi'").pvalue.nunique() > 5
-
-
-def test_redoing_one_test(project):
-    redone = stages(project.run("--dry-run", "--forcerun", "results/tests/hc"))
-    assert redone == {"tests/hc", "nulls/hc", "batches/hc"} | SUMMARIES
 
 
 def test_deleting_the_data_costs_nothing_until_it_is_needed(project):

@@ -39,7 +39,25 @@ def test_a_profile_chooses_the_cores(started):
     os.environ["SNAKEMAKE_PROFILE"] = "slurm"
     main(["study"])
     assert ["--cores=all" in command for command in started] == [True, False, False]
-    assert "--cores" not in (ROOT / "Makefile").read_text()
+
+
+@pytest.mark.parametrize("target", ["study", "quick", "extensions"])
+def test_make_leaves_the_cores_to_a_profile(target, request):
+    make = ["make", "--dry-run", "--assume-old=environment", target, "ARGS=--profile slurm"]
+    lines = subprocess.check_output(make, cwd=ROOT, text=True).splitlines()
+    (arguments,) = (line.split()[1:] for line in lines if "sparsedep study" in line)
+    started = request.getfixturevalue("started")
+    assert main(arguments) == 0
+    assert "slurm" in started[0]
+    assert not [each for each in started[0] if each.startswith(("--cores", "-c"))]
+
+
+def test_the_help_is_a_page_of_our_own(started, capsys):
+    assert main(["study", "--help"]) == 0
+    page = capsys.readouterr().out
+    assert not started
+    assert len(page.splitlines()) < 40
+    assert "snakemake --help" in page
 
 
 def test_without_a_home_the_caches_go_into_the_working_folder(started):

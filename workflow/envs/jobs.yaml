@@ -6,11 +6,13 @@ dependencies:
   - pip
   - pip:
       - backports-zstd==1.9.0
+      - jsonschema==4.26.0
       - matplotlib==3.11.2
       - numba==0.68.1
       - numpy==2.4.6
       - pandas==3.1.2
       - pyarrow==26.0.1
       - python-calamine==0.11.0
+      - pyyaml==6.0.5
       - scipy==1.17.1
       - seaborn==0.13.2

@@ -10,7 +10,7 @@ rule clean:
         ENVIRONMENT
     params:
         made=lambda _: [
-            Path(rules.power_table.output[0]).parents[1] / name
+            RESULTS / name
             for name in (
                 "data ranks tests nulls batches recipes pvalues power figures tables checks datasets"
                 " logs claims.md claims.html provenance.json provenance-extensions.json"
@@ -30,12 +30,11 @@ rule benchmark:
     conda:
         ENVIRONMENT
     params:
-        config=lambda _: as_json(SETTINGS | {"datasets": {}}),
-        code=lambda _: code_of("benchmarks/report"),
+        job=unrecorded(
+            "benchmarks/report", "results/benchmark.md", config=SETTINGS | {"datasets": {}}
+        ),
     shell:
-        'source "$SPARSEDEP_RUN" benchmarks/report --code {params.code:q}'
-        " --config {params.config:q} --output results/benchmark.md >{log:q}"
-        " && cat results/benchmark.md"
+        "{params.job} {log:q} >{log:q} && cat {params.job.results:q}/benchmark.md"
 
 
 rule docs:

@@ -22,7 +22,7 @@ from sparsedep.runs import power_changes
 from sparsedep.study import nulls, samples
 from sparsedep.study.config import resolve
 from sparsedep.study.experiment import Setting
-from sparsedep.study.tasks import Panel
+from sparsedep.study.tasks import NullLaw, Task
 
 ROOT = Path(__file__).parents[3]
 SEEDS, N, REPLICATES, DRAWS = 20, 2000, 100, 2000
@@ -58,25 +58,24 @@ def _different(a: power_changes.Table, b: power_changes.Table) -> bool:
 def _runs(setting: Setting, seed: int, count: int) -> list[pd.DataFrame]:
     """The seeds are the inner loop, so that each oracle's quadrature is done only once."""
     parts: list[list[pd.DataFrame]] = [[] for _ in range(count)]
-    for *_, (panel,) in setting.panels():
-        for values in panel.cells.values:
+    for *_, (task,) in setting.tasks():
+        for values in task.cells.values:
             for k, found in enumerate(parts):
-                cell = replace(panel, cells=replace(panel.cells, values=(values,)), seed=seed + k)
-                columns = {"test": panel.test, "beta": values[0], "gamma": values[1]}
+                cell = replace(task, cells=replace(task.cells, values=(values,)), seed=seed + k)
+                columns = {"test": task.test, "beta": values[0], "gamma": values[1]}
                 columns |= {"seed": cell.seed, "null_law": cell.source, "calibration": "shared"}
                 found.append(pd.DataFrame(columns | {"pvalue": _pvalues(setting, cell)}))
     return [pd.concat(each, ignore_index=True) for each in parts]
 
 
-_LAWS: dict[Panel, np.ndarray] = {}
+_LAWS: dict[NullLaw, np.ndarray] = {}
 
 
-def _pvalues(setting: Setting, cell: Panel) -> np.ndarray:
+def _pvalues(setting: Setting, cell: Task) -> np.ndarray:
     test = Procedure(cell.test, mixture=samples.mixtures(cell.cells, cell.n)[0])
     drawn = (next(samples.of_replicate(cell, k)) for k in range(setting.experiment.replicates))
-    if test.traits.exact:
+    if not (law := cell.null_law):
         return np.array([test.exact(sample)[1] for sample in drawn])
-    ((law, _),) = setting.null_laws([cell])
     if law not in _LAWS:
         (_LAWS[law],) = nulls.simulate(law, range(DRAWS))
     scores = np.array([test.score(sample) - centring(test, sample) for sample in drawn])

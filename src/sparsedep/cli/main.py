@@ -68,7 +68,7 @@ def _parser() -> argparse.ArgumentParser:
 
 
 def _study(_: argparse.ArgumentParser, args: Sequence[str]) -> argparse.Namespace:
-    """Leave all the arguments of `sparsedep study`, --help included, for Snakemake to read."""
+    """Leave all the arguments of `sparsedep study` unread, as they are Snakemake's."""
     return argparse.Namespace(run=lambda _: study.run(list(args)))
 
 

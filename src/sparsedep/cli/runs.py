@@ -3,6 +3,7 @@
 import argparse
 import json
 import re
+import sys
 from pathlib import Path
 
 from sparsedep.cli.study import ROOT
@@ -47,6 +48,8 @@ def save(options: argparse.Namespace) -> int:
     names = saving.save(folder, RESULTS, options.experiment, list(shipped(ROOT)["experiments"]))
     size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
     print(f"Saved {', '.join(names)} in {folder}/ ({size / 1e6:.1f} MB).")
+    if note := saving.touch_note(saved.opened(folder)):
+        print(f"note: {note}.", file=sys.stderr)
     return 0
 
 

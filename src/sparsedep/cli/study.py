@@ -13,10 +13,40 @@ ROOT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.pa
 SHIPPED = re.compile(r"(--[\w-]+=)?((config|workflow/profiles)/.+)")
 SNAKEFILE = f"--snakefile={ROOT / 'Snakefile'}"
 UNFILTERED = {"--verbose", "--printshellcmds", "-p", "--quiet", "-q", "--debug", "--debug-dag"}
+HELP = """\
+usage: sparsedep study [TARGET ...] [OPTION ...]
+
+Run the simulation study in this folder, into results/. The settings are the paper's, and over
+those the folder's config/config.yaml. Only what a change has outdated runs again.
+
+targets, which come before the options:
+  all                    the figures, tables and claims (the default)
+  NAME                   the figure or table of that name, such as figure2
+  figures, tables        all of those
+  pvalues, null_law ...  the jobs up to that stage
+  replication            a short report on the run, which needs LaTeX
+  extensions             the research beyond the paper
+  clean                  delete the study's files from results/
+
+common options:
+  -n, --dry-run          list the jobs that would run, and why
+  --config KEY=VALUE ... change settings, as in --config n=1e4 seed=7
+  --configfile FILE ...  merge in further settings; config/quick.yaml is a small run
+  -f, --force            redo the targets
+  -R, --forcerun X ...   redo X and all that follows, as in -R results/tests/hc
+  --touch                accept the present results although code or packages have changed
+  -c, --cores N          use N cores (default: all)
+  -d, --directory DIR    work in that folder
+  --verbose              show all that Snakemake prints
+
+Every argument goes to Snakemake, and `snakemake --help` lists the rest."""
 
 
 def run(args: list[str]) -> int:
     """Hand `args` to Snakemake. The folder's config/config.yaml extends the packaged one."""
+    if {"-h", "--help"} & {*args}:
+        print(HELP)
+        return 0
     parser = argparse.ArgumentParser("sparsedep study", add_help=False, allow_abbrev=False)
     parser.add_argument("--directory", "-d", type=Path, default=Path())
     folder = parser.parse_known_args([a for a in args if not re.match("-[^-d].", a)])[0].directory

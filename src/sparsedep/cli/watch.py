@@ -20,7 +20,7 @@ PREAMBLE = re.compile(
 def run(command: list[str], folder: Path) -> int:
     """Run Snakemake in `folder`, and give its exit status.
 
-    Standard output passes through, since that is where --dry-run, --help and the like answer.
+    Standard output passes through, since that is where --dry-run, --summary and the like answer.
     """
     interrupted = []
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True, errors="replace") as child:

@@ -90,6 +90,8 @@ def record_table(results: Results, record: Mapping[str, Any]) -> Table:
         ["Python", record["python"]],
         *([name, version] for name, version in record["packages"].items()),
     ]
+    if touched := record.get("touched"):
+        rows.append(["Changed since, and accepted by --touch", ", ".join(touched)])
     return Table("The record of the run.", ["Item", "Value"], rows)
 
 

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 PACKAGE = Path(__file__).parents[1]
@@ -21,20 +22,17 @@ class Folder:
 
     def built_in(self) -> list[str]:
         """List the names of the package's own files."""
-        return sorted(self._packaged())
+        return sorted(name for name in _packaged(self.name) if not self.note_if_replaced(name))
 
     def own(self) -> list[str]:
         """List the names of the user's files. Some may be helpers that the others import."""
-        if not is_own(Path.cwd()):
-            return []
-        stems = (path.stem for path in Path(self.name).glob("*.py"))
-        return sorted(stem for stem in stems if re.fullmatch(r"[A-Za-z]\w*", stem, re.ASCII))
+        return sorted(filter(self._has_own, (path.stem for path in Path(self.name).glob("*.py"))))
 
     def find(self, name: str) -> Path | None:
         """Find the file of this name, first in the package and then in the working folder."""
-        if path := self._packaged().get(name):
+        if (path := _packaged(self.name).get(name)) and not self.note_if_replaced(name):
             return path
-        return Path.cwd() / self.name / f"{name}.py" if name in self.own() else None
+        return Path.cwd() / self.name / f"{name}.py" if self._has_own(name) else None
 
     def refuse_clashes(self, names: list[str]) -> None:
         """Refuse a user's file with a built-in name, as our result would be taken for its own."""
@@ -45,13 +43,14 @@ class Folder:
 
     def note_if_replaced(self, name: str) -> list[str]:
         """Say so if the user's file of this name runs although the package has one too."""
-        if name not in self.giving_way or name not in self.own():
+        if name not in self.giving_way or not self._has_own(name):
             return []
         return [f"Your {self.name}/{name}.py is used in place of the built-in test of that name."]
 
-    def _packaged(self) -> dict[str, Path]:
-        files = files_in(PACKAGE / "extensions" / self.name, PACKAGE / self.name)
-        return {name: file for name, file in files.items() if not self.note_if_replaced(name)}
+    def _has_own(self, name: str) -> bool:
+        if not re.fullmatch(r"[A-Za-z]\w*", name, re.ASCII):
+            return False
+        return Path(self.name, f"{name}.py").is_file() and is_own(Path.cwd())
 
 
 METHODS = Folder("methods", "test", giving_way=("kendall", "hoeffding", "chatterjee"))
@@ -75,6 +74,11 @@ def checks(root: Path) -> dict[str, Path]:
 def files_in(*folders: Path) -> dict[str, Path]:
     """Map each name to its Python file in these folders. Names with a leading _ are helpers."""
     return {path.stem: path for folder in folders for path in folder.glob("[a-z]*.py")}
+
+
+@cache
+def _packaged(folder: str) -> dict[str, Path]:
+    return files_in(PACKAGE / "extensions" / folder, PACKAGE / folder)
 
 
 def is_own(path: Path) -> bool:

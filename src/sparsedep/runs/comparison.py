@@ -22,7 +22,7 @@ def compare(a: SavedRun, b: SavedRun) -> dict[str, Any]:
     verdict = (
         DIFFERENT if found.beyond_error.any() else IDENTICAL if found.identical.all() else SAME
     )
-    made = [records.joined(run.experiments[name] for name in names) for run in (a, b)]
+    made = [_made_with(run, names) for run in (a, b)]
     code = [each["code"] | each["own_code"] for each in made]
     moved = found[found.change != 0].drop(columns="identical")
     return {
@@ -42,6 +42,13 @@ def compare(a: SavedRun, b: SavedRun) -> dict[str, Any]:
         "cells_only_in_b": _count(b) - len(cells),
         "changes": json.loads(moved.to_json(orient="records")),
     }
+
+
+def _made_with(run: SavedRun, names: list[str]) -> dict[str, dict[str, str]]:
+    """Give the digests and versions that really ran, whatever --touch has accepted since."""
+    found = records.joined(run.experiments[name] for name in names)
+    ran = found.pop("touched", {})
+    return {key: {name: ran.get(name, each[name]) for name in each} for key, each in found.items()}
 
 
 def _table(run: SavedRun, name: str) -> Table:

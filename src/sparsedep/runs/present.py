@@ -30,6 +30,9 @@ def opened(folder: Path, names: Sequence[str] = ()) -> PresentRun:
         if record["recipe"] not in of_power["sources"].values():
             raise ValueError(f"{power} was made from other p-values than {pvalues}. {CURE}")
         kept = record.keys() - {"format_version", "arguments", "sources", "checksums"}
+        kept -= {"settings", "accepted"}
         run.experiments[name] = {key: record[key] for key in record if key in kept}
         run.experiments[name]["level"] = of_power["level"]
+        if touched := of_power.get("touched", {}) | record.get("touched", {}):
+            run.experiments[name]["touched"] = touched
     return run

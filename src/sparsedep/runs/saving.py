@@ -56,6 +56,16 @@ def save(folder: Path, results: Path, names: Sequence[str], shipped: Sequence[st
     return list(run.experiments)
 
 
+def touch_note(run: saved.SavedRun) -> str | None:
+    """Say so if a run's tables are older than the code or the packages that it names."""
+    if not (touched := records.joined(run.experiments.values()).get("touched")):
+        return None
+    return (
+        f"these tables were made before a change to {', '.join(touched)}, and were then accepted "
+        "by `snakemake --touch`. Under `touched`, run.json has what really made them"
+    )
+
+
 def _check_one_run(run: saved.SavedRun) -> None:
     """Refuse leftovers from another seed, level or code than those of the newest table."""
 
@@ -128,6 +138,8 @@ def _readme(name: str, run: saved.SavedRun) -> str:
             f"{entry['seed']}. Made by sparsedep {record['version']}{commit}"
             f"{', with changes' if record['modified'] else ''}.\n"
         )
+    if caveat := touch_note(run):
+        lines.append(f"\nNote that {caveat}.\n")
     return (
         f"# The saved run `{name}`\n\n"
         "These are the tables of a simulation study of tests for sparse dependence.\n\n"

@@ -1,41 +1,23 @@
-"""The code that a job runs, as a value for the rule's `params:`."""
+"""The code that a job runs: its script, the modules that it loads by name, and all they import."""
 
 import os
-from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
 from sparsedep.plugins import fingerprint, loading, lookup, syntax
 
 
-@dataclass(frozen=True)
-class Code:
-    """The digest of a script, of the modules that it `loads` by name, and of all their imports.
-
-    An installed package counts by its version.
-    """
-
-    digest: str
-    loads: tuple[str, ...] = ()
-    packages: tuple[str, ...] = ()
-
-
-@cache
-def code(root: Path, script: str, *loads: str) -> Code:
-    """Describe the code of a script, such as "paper/pvalues", of the workflow in `root`."""
-    files = files_of(root, script, loads)
-    packages = sorted(fingerprint.packages_in(fingerprint.counted(*files)))
-    versions = tuple(f"{name} {_version(name)}" for name in packages)
-    return Code(fingerprint.fingerprint(*files), loads, versions)
-
-
 def files_of(root: Path, script: str, loads: tuple[str, ...]) -> list[Path]:
-    """Find the file of the script, and then those of the modules that it loads by name."""
-    return [root / f"scripts/{script}.py", *_loaded_files(root, loads)]
+    """Find the file of a script, such as "paper/pvalues", and then those of what it `loads`."""
+    loading.extend_path(root / "scripts", root / "scripts/extensions")
+    files = [file for module in loads for file in fingerprint.files_of(module)]
+    for file in filter(loading.changes_path, files):
+        loading.load(file)
+    return [root / f"scripts/{script}.py", *files]
 
 
-def described(root: Path, files: set[Path], code: Code) -> dict[str, dict[str, str]]:
-    """Give, for a result's record, the digest of each of these files and each package's version."""
+def digests(root: Path, files: set[Path]) -> dict[str, dict[str, str]]:
+    """Give the digest of each file, under "code" if it is ours and else under "own_code"."""
     found: dict[str, dict[str, str]] = {"code": {}, "own_code": {}}
     for file in files:
         if not lookup.is_own(file):
@@ -45,21 +27,18 @@ def described(root: Path, files: set[Path], code: Code) -> dict[str, dict[str, s
         else:
             key, name = "own_code", os.path.relpath(file)
         found[key][name] = syntax.read(file).digest
-    return found | {"packages": dict(each.split(" ", 1) for each in code.packages)}
+    return found
+
+
+def packages(files: set[Path]) -> dict[str, str]:
+    """Give the version of each installed package that these files import."""
+    return {name: _version(name) for name in sorted(fingerprint.packages_in(files))}
 
 
 def module_of(path: Path | None) -> str:
     """Name the file of a test or a model in a way that does not depend on where folders are."""
     assert path
     return lookup.shown(path) if lookup.is_own(path) else lookup.module_name(path)
-
-
-def _loaded_files(root: Path, loads: tuple[str, ...]) -> list[Path]:
-    loading.extend_path(root / "scripts", root / "scripts/extensions")
-    files = [file for module in loads for file in fingerprint.files_of(module)]
-    for file in filter(loading.changes_path, files):
-        loading.load(file)
-    return files
 
 
 @cache

@@ -54,6 +54,7 @@ class Config:
     tables: dict[str, Output] = field(default_factory=dict)
     claims: dict[str, Output] = field(default_factory=dict)
     left_out: dict[str, str] = field(default_factory=dict)  # notes on what is not made or used
+    extension_notes: dict[str, str] = field(default_factory=dict)  # the same, for that target
     extensions: list[str] = field(default_factory=list)  # the experiments of that target
     extensions_refused: str | None = None
     runs: tuple[str, ...] = (CURRENT,)  # those that an output shows unless it names its own
@@ -81,6 +82,9 @@ class Config:
                 for name, experiment in self.experiments.items()
                 if experiment.extension == extensions or name in shown
             },
+            left_out=self.left_out | (self.extension_notes if extensions else {}),
+            extension_notes={},
+            extensions_refused=self.extensions_refused if extensions else None,
             extensions=self.extensions if extensions else [],
             checks=self.checks if extensions else {},
             datasets={} if extensions else self.datasets,
@@ -102,7 +106,8 @@ def resolve(given: Raw, root: Path) -> Config:
     config.runs, config.saved = runs_of("", {}, raw), runs
     config.extensions = [name for name, e in raw["experiments"].items() if e.get("extension")]
     for name in raw["checks"].keys() - checks.keys():
-        config.left_out[f"checks.{name}"] = f"checks.{name} is not run: {RETIRED_CHECKS[name]}"
+        key = f"checks.{name}"
+        config.extension_notes[key] = f"{key} is not run: {RETIRED_CHECKS[name]}"
     if CURRENT not in config.runs:
         config.checks = {}  # they simulate
     _add_entries(config, raw, extensions=False)
@@ -142,6 +147,7 @@ def _runs_named(given: Raw) -> set[str]:
 
 def _add_entries(config: Config, raw: Raw, extensions: bool) -> None:
     """Add one target's entries. Beside a saved run, only what is still shown gets simulated."""
+    notes = config.extension_notes if extensions else config.left_out
     entries = [(section, name, e) for section in OUTPUTS for name, e in raw[section].items()]
     current = [entry for section, _, entry in entries if CURRENT in runs_of(section, entry, raw)]
     wanted = {name for entry in current for name in listed(entry["experiment"])}
@@ -149,10 +155,11 @@ def _add_entries(config: Config, raw: Raw, extensions: bool) -> None:
         if (name in config.extensions) == extensions and (CURRENT in config.runs or name in wanted):
             config.experiments[name] = _experiment(name, entry, raw)
             for test in config.experiments[name].tests:
-                config.left_out |= {note: note for note in METHODS.note_if_replaced(test)}
+                notes |= {note: note for note in METHODS.note_if_replaced(test)}
     for section, name, entry in entries:
-        if any(each in config.extensions for each in listed(entry["experiment"])) == extensions:
-            _add_output(config, section, name, raw)
+        beyond = any(each in config.extensions for each in listed(entry["experiment"]))
+        if beyond == extensions and (note := _add_output(config, section, name, raw)):
+            notes[f"{section}.{name}"] = note
 
 
 def _experiment(name: str, own: Raw, raw: Raw) -> Experiment:
@@ -221,7 +228,7 @@ def _check_tests(key: str, experiment: Experiment, level: float) -> None:
             )
         if min(experiment.n) < (smallest := catalog.traits(test).min_n):
             raise ValueError(f"{key}.n: {test} needs n of at least {smallest}")
-        sources = {setting.panel(test, cells).source for setting in experiment.settings()}
+        sources = {setting.task(test, cells).source for setting in experiment.settings()}
         for source in sources - {PvalueSource.KNOWN}:
             kind = "permutations" if source == PvalueSource.PERMUTATION else "draws"
             if (count := getattr(experiment, kind)[test]) < needed:
@@ -231,7 +238,8 @@ def _check_tests(key: str, experiment: Experiment, level: float) -> None:
                 )
 
 
-def _add_output(config: Config, section: str, name: str, raw: Raw) -> None:
+def _add_output(config: Config, section: str, name: str, raw: Raw) -> str | None:
+    """Add an entry if it can be made, and give any note on what it leaves out."""
     entry, key, tables = raw[section][name], f"{section}.{name}", []
     for run in runs_of(section, entry, raw):
         for each in listed(entry["experiment"]):
@@ -244,13 +252,12 @@ def _add_output(config: Config, section: str, name: str, raw: Raw) -> None:
                 check_among(f"{key}.experiment in {run}", each, list(config.saved[run].experiments))
             else:
                 if each in raw["experiments"] and each not in config.extensions:
-                    config.left_out[key] = f"{key} is not made, as the run {run} lacks {each}"
-                return
+                    return f"{key} is not made, as the run {run} lacks {each}"
+                return None
     found, note = output(section, name, raw, tables)
     if found:
         getattr(config, section)[name] = found
-    if note:
-        config.left_out[key] = note
+    return note
 
 
 def _dataset(entry: Raw) -> Dataset:

@@ -10,21 +10,29 @@ import yaml
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
-def read(file: str | Path) -> Any:
+def read(file: str | Path) -> dict[str, Any]:
     """Read a file of YAML. A ValueError names the file and the line at fault."""
     try:
-        return yaml.load(Path(file).read_bytes(), LOADER) or {}
+        found = yaml.load(Path(file).read_bytes(), LOADER) or {}
     except yaml.MarkedYAMLError as error:
         marks = [mark.line + 1 for mark in (error.context_mark, error.problem_mark) if mark]
         lines = " to ".join(map(str, dict.fromkeys(marks)))
         raise ValueError(f"{file}, line {lines}: this is not valid YAML: {error.problem}") from None
     except yaml.YAMLError:
         raise ValueError(f"{file} is not text in UTF-8, as a config must be") from None
+    if not isinstance(found, dict):
+        raise ValueError(f"{file} must hold keys with their values, such as `n: 1000`")
+    return found
+
+
+def extensions(root: Path) -> dict[str, Any]:
+    """Read the extensions.yaml of the workflow in `root`, which the paper can do without."""
+    return read(file) if (file := root / "config/extensions.yaml").exists() else {}
 
 
 def shipped(root: Path) -> dict[str, Any]:
     """Read the config of the workflow in `root`: config.yaml, merged over extensions.yaml."""
-    return merged(read(root / "config/extensions.yaml"), read(root / "config/config.yaml"))
+    return merged(extensions(root), read(root / "config/config.yaml"))
 
 
 def merged(*configs: Mapping[str, Any]) -> dict[str, Any]:

@@ -1,18 +1,27 @@
-"""An experiment of the config, and how it divides into settings, panels and batches."""
+"""An experiment of the config, and how it divides into settings, tasks and batches."""
 
 import itertools
 import math
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from sparsedep.calibration.choice import PvalueSource, in_study
 from sparsedep.plugins import catalog
 from sparsedep.study import FACTORS, OWN_MARGINS
-from sparsedep.study.tasks import BLOCK, GRID_MODEL, NULL_SAMPLE, Cells, Margin, Panel, Value
+from sparsedep.study.tasks import (
+    BLOCK,
+    GRID_MODEL,
+    NULL_SAMPLE,
+    SIMULATED,
+    Cells,
+    Margin,
+    Task,
+    Value,
+)
 
 
 @dataclass(frozen=True)
-class GridPanel:
+class Panel:
     """One β of the config's grid, with all its γ."""
 
     beta: float
@@ -29,7 +38,7 @@ class Experiment:
     name: str
     extension: bool
     model: str
-    grid: tuple[GridPanel, ...]
+    grid: tuple[Panel, ...]
     cells: Cells | None
     tests: tuple[str, ...]
     together: bool
@@ -87,14 +96,14 @@ class Setting:
         size = self.experiment.batch or min(max(2 * 10**8 // self.n, 1), 200)
         return _parts(self.experiment.replicates, size)
 
-    def panel(self, test: str, cells: Cells) -> Panel:
+    def task(self, test: str, cells: Cells) -> Task:
         """Decide how the test of this name gets its p-values on these cells."""
         traits, experiment = catalog.traits(test), self.experiment
         source = in_study(traits, self.n, self.calibration, catalog.model(experiment.model).margins)
         # On another model's samples, ties may make a test turn down its known law.
         permutes = source is PvalueSource.PERMUTATION or (traits.exact and not cells.on_grid)
         shared = source is PvalueSource.SHARED and self.calibration == "shared"
-        return Panel(
+        return Task(
             test,
             source.value,
             self.n,
@@ -102,6 +111,7 @@ class Setting:
             cells,
             self.alternative,
             experiment.tail if traits.tailed else "both",
+            draws=experiment.draws[test] if source in SIMULATED else None,
             permutations=experiment.permutations[test] if permutes else None,
             centred=traits.additive and shared,
             contaminated=self.contaminated,
@@ -109,27 +119,12 @@ class Setting:
             margins=experiment.distributions.get(self.margins, (None, None)),
         )
 
-    def panels(self) -> Iterator[tuple[str, str, tuple[Panel, ...]]]:
-        """Give each job's panels, after the names that its tests and its cells have in paths."""
+    def tasks(self) -> Iterator[tuple[str, str, tuple[Task, ...]]]:
+        """Give each job's tasks, after the names that its tests and its cells have in paths."""
         experiment = self.experiment
         for tests in [experiment.tests] if experiment.together else zip(experiment.tests):
             for where, cells in self._cells(any(catalog.traits(test).oracle for test in tests)):
-                yield "+".join(tests), where, tuple(self.panel(test, cells) for test in tests)
-
-    def null_laws(self, panels: Iterable[Panel]) -> Iterator[tuple[Panel, list[str]]]:
-        """Give the null laws that these panels need, each with the parts it is drawn in.
-
-        A law is its panel without all that the null does not depend on.
-        """
-        for panel in panels:
-            if panel.source in (PvalueSource.SHARED, PvalueSource.NUMERICAL):
-                draws, traits = self.experiment.draws[panel.test], catalog.traits(panel.test)
-                # About half a minute of whole samples to a job, in at most 100 jobs.
-                size = BLOCK * math.ceil(max(5e9 / self.n, draws / 100) / BLOCK)
-                quick = panel.source == PvalueSource.NUMERICAL or traits.additive
-                law = replace(panel, contaminated=False, both_signs=False, margins=(None, None))
-                law = law if traits.oracle else replace(law, cells=Cells())
-                yield law, _parts(draws, draws if quick else size)
+                yield "+".join(tests), where, tuple(self.task(test, cells) for test in tests)
 
     def _cells(self, oracle: bool) -> Iterator[tuple[str, Cells]]:
         """Under the null there is one sample for all cells; an oracle is tried at each middle γ."""
@@ -146,6 +141,16 @@ class Setting:
             yield f"model={GRID_MODEL}", replace(NULL_SAMPLE, values=sum(panels.values(), ()))
         else:
             yield from ((f"beta={b}", replace(NULL_SAMPLE, values=v)) for b, v in panels.items())
+
+
+def null_parts(task: Task) -> list[str]:
+    """Cut the draws of a task's null law, if it has one, into a range for each job."""
+    if not (draws := task.draws):
+        return []
+    if task.source == PvalueSource.NUMERICAL or catalog.traits(task.test).additive:
+        return _parts(draws, draws)
+    # About half a minute of whole samples to a job, in at most 100 jobs.
+    return _parts(draws, BLOCK * math.ceil(max(5e9 / task.n, draws / 100) / BLOCK))
 
 
 def _parts(total: int, size: int) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 from sparsedep.plugins import catalog
 from sparsedep.plugins.lookup import shown
 from sparsedep.study import FACTORS
-from sparsedep.study.experiment import GridPanel
+from sparsedep.study.experiment import Panel
 from sparsedep.study.tasks import Cells, Value
 
 # The tables' own columns, less those of a cell.
@@ -45,9 +45,7 @@ def _choices(key: str, given: Any) -> list[Any]:
     return given if isinstance(given, list) else [given]
 
 
-def panels(
-    key: str, grid: Sequence[Mapping[str, Any]], sizes: Sequence[int]
-) -> Iterator[GridPanel]:
+def panels(key: str, grid: Sequence[Mapping[str, Any]], sizes: Sequence[int]) -> Iterator[Panel]:
     """Spell out the config's grid, and refuse a β or γ that one of these `sizes` cannot take."""
     seen: list[float] = []
     for index, panel in enumerate(grid):
@@ -66,7 +64,7 @@ def panels(
                     f"be below 1/2; use β above {math.log(2) / math.log(n):.3f}, or a larger n"
                 )
             seen.append(beta)
-            yield GridPanel(beta, tuple(gamma))
+            yield Panel(beta, tuple(gamma))
 
 
 def _values(key: str, given: float | list[float] | Mapping[str, float]) -> list[float]:

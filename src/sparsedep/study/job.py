@@ -1,140 +1,89 @@
-"""Running one job: check its code and its inputs, call its script's `main`, and record the result.
+"""One job of the study, and the shell command that runs it. plan.py makes the jobs."""
 
-scripts/run.sh starts this module. Standard output is the job's log, and standard error is the
-terminal. No script imports it, so an edit here repeats no simulation.
-"""
-
-import gc
-import os
+import json
 import shlex
 import sys
-import time
-import traceback
-import warnings
-from contextlib import suppress
-from functools import partial
-from importlib import util
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
 from pathlib import Path
-from types import ModuleType
 from typing import Any
 
-from sparsedep.plugins import fingerprint, lookup, syntax
-from sparsedep.plugins.untracked import Watch
-from sparsedep.study import arguments, records
-from sparsedep.study.code import Code, described, files_of
-
-INTERRUPTED = 130  # 128 + SIGINT, as shells report it
+RUNNER = "sparsedep.study.runner"
+CONDA = "conda environment"  # stands for a job's packages, where conda gives it others than ours
+# Keeps glibc from handing each freed array back to the system, and paying to fault it in again.
+ALLOCATOR = {"MALLOC_MMAP_MAX_": "0", "MALLOC_TRIM_THRESHOLD_": "4000000000"}
 
 
-def main(root: str, script: str, *words: str) -> None:
-    """Run a script of the workflow in `root`, with the options in `words` as its arguments.
+@dataclass
+class Job:
+    """A call of `main` in a `script`, with the `arguments`, `inputs` and `outputs` by name.
 
-    Three options are for the runner: `--code` and `--recipe` are the rule's params of those names,
-    and `--redo` names the files that `--forcerun` would take to repeat this work. If `main` returns
-    a dict, that goes into the record of its outputs.
+    An input is a file, or a list or dict of inputs. A file that another job makes is a string
+    that begins with results/, and any other is a Path. One output is passed as `output`, and
+    several by their suffixes. `loads` names the modules that the script imports by a computed
+    name. `megabytes` and `minutes` are what the job asks of a cluster.
     """
-    given = arguments.by_name(words)
-    print(script, *(f"  {name}: {' '.join(values)}" for name, values in given.items()), sep="\n")
-    sys.stdout.flush()
-    gc.set_threshold(100_000)  # importing Numba otherwise sets off many sweeps
-    warnings.showwarning = partial(_show, root)
-    try:
-        _run(Path(root), script, given)
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
-    except Exception as error:
-        foreseen = isinstance(error, OSError | ValueError)
-        print(f"error: {error}" if foreseen and not error.__cause__ else traceback.format_exc())
-        sys.exit(f"error: {error if foreseen else repr(error)} (in a job of {script}.py)")
-    print(f"done: {time.process_time():.2f} s of CPU, {_peak_megabytes():.0f} MB")
-    gc.freeze()  # spares a last sweep of Numba's objects: a fifth of a short job
+
+    script: str
+    arguments: dict[str, Any] = field(default_factory=dict)
+    inputs: dict[str, Any] = field(default_factory=dict)
+    loads: tuple[str, ...] = ()
+    megabytes: int = 2000
+    minutes: int = 10
+    # The plan fills in the rest.
+    outputs: list[str] = field(default_factory=list)
+    sources: dict[str, str] = field(default_factory=dict)  # each made input, with its recipe
+    given: dict[str, str] = field(default_factory=dict)  # each other input, with its checksum
+    code: str = ""  # the digest of the script, of what it loads, and of all their imports
+    packages: dict[str, str] = field(default_factory=dict)
+    settings: str = ""  # the digest of the arguments and given files, here and in all sources
+    recipe: str = ""  # the same, with the code and the packages
 
 
-def _run(root: Path, script: str, given: dict[str, list[str]]) -> None:
-    code, redo = arguments.from_json(Code, *given.pop("code")), given.pop("redo", [])
-    recipe = arguments.from_json(records.Recipe | None, *given.pop("recipe", ["null"]))
-    own = [Path.cwd() / name for name in code.loads if name.endswith(".py")]
-    watch = Watch(own) if own else None
-    files = files_of(root, script, code.loads)
-    covered = fingerprint.counted(*files)
-    dates = _dates(covered)
-    _check_unedited(files, code)
-    if recipe:
-        recipe.check_inputs()
+@dataclass
+class Command:
+    """As text, the command that runs a job of the workflow in `root`, with results/ at `results`.
 
-    module = _imported(files[0])
-    facts = module.main(**arguments.for_function(module.main, given))
+    The job goes to Python's standard input, as a large grid would exceed the system's limit on a
+    program's arguments.
+    """
 
-    if _dates(covered) != dates:  # the job may have imported a file late, after an edit
-        syntax.read.cache_clear()
-        _check_unedited(files, code)
-    if recipe:
-        recipe.check_inputs()  # a job left over from a killed run may have replaced one meanwhile
-        inputs = [records.read(Path(file)) for file in recipe.sources]
-        made_with = records.joined([*inputs, described(root, covered, code)])
-        records.write(recipe, {"arguments": given} | made_with | (facts or {}))
-    if watch and (untracked := watch.used_beyond(covered)):
-        names = ", ".join(os.path.relpath(file) for file in untracked)
-        _say(
-            f"note: a job used {names}, which no `import` statement leads to, so a change there "
-            f"reruns nothing. After one, add --forcerun {shlex.join(redo)} to the command."
-        )
+    job: Job
+    root: Path
+    results: Path
+
+    def __str__(self) -> str:
+        told = {"root": self.root, "results": self.results, "job": vars(self.job)}
+        text = json.dumps(told, default=str, ensure_ascii=False)
+        variables = " ".join(f"{name}={value}" for name, value in ALLOCATOR.items())
+        return f"printf %s {shlex.quote(text)} | {variables} {self._python()} -P -m {RUNNER}"
+
+    def _python(self) -> str:
+        ours = shlex.quote(sys.executable)
+        if not (library := self.root / "src").is_dir():
+            return ours
+        path = f'PYTHONPATH={shlex.quote(str(library))}"${{PYTHONPATH:+:$PYTHONPATH}}"'
+        return f"{path} " + ('"$CONDA_PREFIX/bin/python"' if CONDA in self.job.packages else ours)
 
 
-def _show(root: str, warning: Any, _kind: type, file: str, line: int, *_: object) -> None:
-    """Our own UserWarnings are notes. Any other warning comes with its kind and its place."""
-    ours = Path(file).is_relative_to(lookup.PACKAGE) or Path(file).is_relative_to(f"{root}/scripts")
-    if ours and type(warning) is UserWarning:
-        _say(f"note: {warning}")
-    else:
-        place = f"{lookup.shown(Path(file))}, line {line}"
-        _say(f"warning: {place}: {type(warning).__name__}: {' '.join(str(warning).split())}")
+def located(results: Path, file: str) -> Path:
+    """Find a file of the plan, given where results/ really is: a module or storage may move it."""
+    return results / file.removeprefix("results/")
 
 
-def _say(text: str) -> None:
-    """Log a line, and print it too unless another job of this run has."""
-    print(text, flush=True)
-    if folder := os.getenv("SPARSEDEP_SAID"):
-        with suppress(OSError):
-            Path(folder).mkdir(parents=True, exist_ok=True)
-            try:
-                Path(folder, syntax.digest(text)).touch(exist_ok=False)
-            except FileExistsError:
-                return
-    print(text, file=sys.stderr, flush=True)
+def files_in(inputs: Any) -> Iterator[Any]:
+    """Go through the files of an input."""
+    if isinstance(inputs, list | dict):
+        for each in inputs.values() if isinstance(inputs, dict) else inputs:
+            yield from files_in(each)
+    elif inputs is not None:
+        yield inputs
 
 
-def _imported(script: Path) -> ModuleType:
-    """Import a script as a package. No installed namesake can then hide its `from . import`."""
-    folders = [str(script.parent)]
-    spec = util.spec_from_file_location("script", script, submodule_search_locations=folders)
-    assert spec and spec.loader
-    sys.modules["script"] = module = util.module_from_spec(spec)
-    spec.loader.exec_module(module)
-    return module
-
-
-def _check_unedited(files: list[Path], code: Code) -> None:
-    if fingerprint.fingerprint(*files) != code.digest:
-        raise ValueError("the code was edited after this run began; start the run again")
-
-
-def _dates(files: set[Path]) -> dict[Path, int]:
-    return {file: file.stat().st_mtime_ns for file in files}
-
-
-def _peak_megabytes() -> float:
-    if sys.platform == "win32":
-        return float("nan")
-    import resource
-
-    return megabytes(resource.getrusage(resource.RUSAGE_SELF).ru_maxrss)
-
-
-def megabytes(ru_maxrss: float) -> float:
-    """Convert the system's count of peak memory, which is in bytes on macOS and KiB on Linux."""
-    return ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
-
-
-if __name__ == "__main__":
-    main(*sys.argv[1:] or map(os.fsdecode, sys.stdin.buffer.read().split(b"\0")[:-1]))
+def mapped(function: Callable[[Any], Any], inputs: Any) -> Any:
+    """Apply a function to each file of an input, and keep its lists and dicts."""
+    if isinstance(inputs, dict):
+        return {name: mapped(function, each) for name, each in inputs.items()}
+    if isinstance(inputs, list):
+        return [mapped(function, each) for each in inputs]
+    return None if inputs is None else function(inputs)

@@ -12,10 +12,10 @@ from sparsedep.calibration.shortcuts import misfit
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
 from sparsedep.study.samples import mixtures
-from sparsedep.study.tasks import BLOCK, Panel
+from sparsedep.study.tasks import BLOCK, SIMULATED, NullLaw, Task
 
 
-def simulate(law: Panel, draws: range) -> Iterator[Floats]:
+def simulate(law: NullLaw, draws: range) -> Iterator[Floats]:
     """Draw these null scores for each cell, or just once if the test ignores the mixture.
 
     Each block of draws has its own stream, so how the draws are cut into jobs does not matter.
@@ -34,11 +34,9 @@ def simulate(law: Panel, draws: range) -> Iterator[Floats]:
         yield np.concatenate(scores).astype(np.float64)
 
 
-def source_used(panel: Panel) -> str:
+def source_used(task: Task | NullLaw) -> str:
     """Give the planned source of the p-values, unless an edited statistic has left it behind."""
-    if panel.source in (PvalueSource.NUMERICAL, PvalueSource.SHARED) and (
-        note := misfit(Procedure(panel.test))
-    ):
+    if task.source in SIMULATED and (note := misfit(Procedure(task.test))):
         warnings.warn(note, stacklevel=1)
         return PvalueSource.SHARED.value
-    return panel.source
+    return task.source

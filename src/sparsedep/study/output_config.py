@@ -57,22 +57,25 @@ def output(
     entry, key = raw[section][name], f"{section}.{name}"
     names, beta = listed(entry["experiment"]), listed(entry.get("beta", []))
     kind, x = entry.get("kind", ""), entry.get("x")
-    for value in beta:
-        check_among(f"{key}.beta", value, [each for tables in shown for each in tables.betas])
+    grid = [each for tables in shown for each in tables.betas]
+    lacked = ", ".join(str(value) for value in beta if value not in grid)
+    beta = tuple(value for value in beta if value in grid)
     parameters = tuple(dict.fromkeys(each for tables in shown for each in tables.parameters))
     if x:
         check_among(f"{key}.x", x, [*parameters, "n"])
 
     run = {test: style for tables in shown for test, style in tables.styles.items()}
-    tests, note = tuple(test for test in entry.get("tests", run) if test in run), None
+    tests, notes = tuple(test for test in entry.get("tests", run) if test in run), []
     needs = Outline(kinds(section)[kind]).constant("NEEDS", ()) if kind else ()
     if missing := [test for test in (needs if tests else entry["tests"]) if test not in tests]:
         return None, f"{key} is not made, as it lacks the tests {', '.join(missing)}"
-    if missing := [test for test in entry.get("tests", []) if test not in run]:
-        note = f"{key} leaves out {', '.join(missing)}: not in {' or '.join(names)}"
+    if lacked and not beta:
+        return None, f"{key} is not made, as the grid lacks its β = {lacked}"
+    missing = [test for test in entry.get("tests", []) if test not in run]
+    if missing := missing + ([f"β = {lacked}"] if lacked else []):
+        notes.append(f"{key} leaves out {', '.join(missing)}: not in {' or '.join(names)}")
     if kind and Path(own := f"{section}/{kind}.py").is_file() and not is_own(kinds(section)[kind]):
-        hidden = f"{key} uses the built-in kind {kind}; to use {own} instead, rename that file"
-        note = f"{note}. {hidden}" if note else hidden
+        notes.append(f"{key} uses the built-in kind {kind}; to use {own} instead, rename that file")
     styles = tuple(
         replace(run[test], **raw["styles"].get(test, {}) | entry.get("styles", {}).get(test, {}))
         for test in tests
@@ -81,4 +84,5 @@ def output(
     level = None if runs == (CURRENT,) else raw["level"]
     look = {name: value for name, value in entry.items() if name not in CONTENT}
     look, caption = raw.get(f"{section[:-1]}_defaults", {}) | look, entry.get("caption", "")
-    return Output(kind, names, tests, styles, parameters, beta, x, caption, runs, level, look), note
+    found = Output(kind, names, tests, styles, parameters, beta, x, caption, runs, level, look)
+    return found, ". ".join(notes) or None

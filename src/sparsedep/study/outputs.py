@@ -1,4 +1,4 @@
-"""What a rendering job is told. It goes in the rule's `params:`, so a change reruns the job."""
+"""What a rendering job is told."""
 
 from dataclasses import dataclass, field
 from typing import Any

@@ -6,7 +6,9 @@ import subprocess
 from importlib import metadata
 from pathlib import Path
 
+from sparsedep.files import write_text
 from sparsedep.study import records
+from sparsedep.study.job import located
 
 FORMAT_VERSION = 1  # of the p-value and power tables
 PACKAGES = ("sparsedep", "numpy", "scipy", "numba", "pandas", "matplotlib", "seaborn", "snakemake")
@@ -40,6 +42,22 @@ def record(config: dict[str, object], files: list[str], copies: list[Path]) -> d
         "checksums": {file: each["checksums"][Path(file).name] for file, each in made.items()},
         "config": config,
     }
+
+
+def amend(results: Path) -> None:
+    """Copy into each provenance what --touch has changed in the records of its files."""
+    for file in results.glob("provenance*.json"):
+        if not records.fault(file):
+            found = json.loads(file.read_bytes())
+            found.pop("touched", None)
+            made = records.joined(records.read(located(results, each)) for each in found["files"])
+            write(file, found | made | {"packages": found["packages"]})
+            records.write([file], records.read(file))
+
+
+def write(file: Path, found: dict[str, object]) -> None:
+    """Write a provenance."""
+    write_text(file, json.dumps(found, indent=1, ensure_ascii=False) + "\n")
 
 
 def _commit(folder: Path) -> dict[str, object]:

@@ -6,8 +6,7 @@ A result may be used only if its record has the recipe that is wanted now, and i
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -15,32 +14,8 @@ from sparsedep.files import write_text
 
 FORMAT_VERSION = 1
 BLOCKS, BLOCK_BYTES = 1024, 4096  # what is read of a large array
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """What a job must record of its `outputs`, and what it must find in its inputs.
-
-    `sources` has the recipe of each input that the workflow made, and `given` the checksum of each
-    one that it did not, such as a dataset.
-    """
-
-    digest: str
-    outputs: list[str]
-    sources: dict[str, str]
-    given: dict[str, str]
-
-    def check_inputs(self) -> None:
-        """Refuse an input that is not the one which the run was planned with."""
-        faults = {file: fault(Path(file), recipe) for file, recipe in self.sources.items()}
-        for file, expected in self.given.items():
-            faults[file] = None if checksum(Path(file)) == expected else "has changed"
-        for file, found in faults.items():
-            if found:
-                raise ValueError(
-                    f"{file} {found}. It may have been written or edited after this run began, "
-                    "or the config may have. Start the run again, which makes anew what it must"
-                )
+MADE_WITH = ("code", "own_code", "packages")
+OUTDATED = "was made from other settings or code than this run asks for"
 
 
 def path_of(result: Path) -> Path:
@@ -57,16 +32,10 @@ def read(result: Path) -> dict[str, Any]:
     return record if isinstance(record, dict) and {"recipe", "checksums"} <= record.keys() else {}
 
 
-def write(recipe: Recipe, facts: Mapping[str, object]) -> None:
-    """Record a job's outputs as they are now, with any further `facts` about them."""
-    outputs = [Path(file) for file in recipe.outputs]
-    record = {
-        "format_version": FORMAT_VERSION,
-        "recipe": recipe.digest,
-        "checksums": {file.name: checksum(file) for file in outputs},
-        "sources": recipe.sources | recipe.given,
-        **facts,
-    }
+def write(outputs: Sequence[Path], facts: Mapping[str, object]) -> None:
+    """Record a job's outputs as they are now, with the `facts` of how they were made."""
+    checksums = {file.name: checksum(file) for file in outputs}
+    record = {"format_version": FORMAT_VERSION, **facts, "checksums": checksums}
     write_text(path_of(outputs[0]), json.dumps(record, indent=1, ensure_ascii=False) + "\n")
 
 
@@ -74,8 +43,8 @@ def fault(result: Path, recipe: str | None = None) -> str | None:
     """Say why a result cannot be used, or give None if it is whole and has any `recipe` given."""
     if not (record := read(result)):
         return "has no record of what it was made from"
-    if recipe and record["recipe"] != recipe:
-        return "was made from other settings or code than this run asks for"
+    if recipe and record.get("accepted", record["recipe"]) != recipe:  # `accepted` is by --touch
+        return OUTDATED
     if result.exists() and record["checksums"].get(result.name) != checksum(result):
         return "was cut short or changed after it was made"
     return None
@@ -95,9 +64,15 @@ def checksum(file: Path) -> str:
 
 
 def joined(records: Iterable[Mapping[str, Any]]) -> dict[str, dict[str, str]]:
-    """Gather the digests of our code and of the user's, and the packages, of several records."""
-    found: dict[str, dict[str, str]] = {"code": {}, "own_code": {}, "packages": {}}
+    """Gather the digests of our code and of the user's, and the packages, of several records.
+
+    Where --touch has accepted a result under another digest or version, `touched` has the one that
+    really made it.
+    """
+    found: dict[str, dict[str, str]] = {key: {} for key in (*MADE_WITH, "touched")}
     for record in records:
         for key, entries in found.items():
             entries |= record.get(key, {})
+    if not found["touched"]:
+        del found["touched"]
     return {key: dict(sorted(entries.items())) for key, entries in found.items()}

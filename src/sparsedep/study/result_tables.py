@@ -30,15 +30,15 @@ def write(path: Path, table: pd.DataFrame) -> None:
 
 
 def collect(
-    columns: Mapping[str, Mapping[str, object]], batches: Mapping[str, Sequence[Path]]
+    columns: Sequence[Mapping[str, object]], batches: Sequence[Sequence[Path]]
 ) -> pd.DataFrame:
     """Join an experiment's batches in one table, with a row for each test, cell and replicate.
 
     For each setting, `batches` holds its files, and `columns` the values that their rows share.
     """
     parts = []
-    for setting, shared in columns.items():
-        rows = pd.concat(map(read, batches[setting]), ignore_index=True)
+    for shared, files in zip(columns, batches, strict=True):
+        rows = pd.concat(map(read, files), ignore_index=True)
         cell = rows.groupby(list(rows.columns.drop(MEASURED)), sort=False, dropna=False).ngroup()
         parts.append(rows.assign(cell=cell, **shared).sort_values(["cell", "replicate"]))
     return _arranged(pd.concat(parts).drop(columns="cell"), MEASURED)

@@ -15,42 +15,42 @@ from sparsedep.plugins.lookup import shown
 from sparsedep.sample import BaseSample, ContaminatedSample, Floats, Replicate, Sample
 from sparsedep.streams import stream
 from sparsedep.study import replicates
-from sparsedep.study.tasks import NULL_SAMPLE, Cells, Margin, Panel, Value
+from sparsedep.study.tasks import NULL_SAMPLE, Cells, Margin, Task, Value
 
 Margins = tuple[Margin | None, Margin | None]
 
 
 def of_replicate(
-    panel: Panel, number: int, latent: np.ndarray | None = None, orders: np.ndarray | None = None
+    task: Task, number: int, latent: np.ndarray | None = None, orders: np.ndarray | None = None
 ) -> Iterator[Sample]:
     """Call the model's `draw` for each cell of the replicate with this number.
 
     The cells start the same stream, so the points of a curve share their random numbers. `latent`
     and `orders` are the replicate's two vectors and their sorting, if a file holds them.
     """
-    assert panel.cells.model
-    model, n = catalog.model(panel.cells.model), panel.n
+    assert task.cells.model
+    model, n = catalog.model(task.cells.model), task.n
     draw = functions_of_model(model)["draw"]
-    if not panel.cells.on_grid:
-        for given in parameters(panel.cells):
-            rng = stream(panel.seed, "model", panel.cells.model, n, number)
+    if not task.cells.on_grid:
+        for given in parameters(task.cells):
+            rng = stream(task.seed, "model", task.cells.model, n, number)
             x, y = _checked(draw(n, rng, **given), model, n, given)
             tie_seed = int(rng.integers(2**63))
-            yield Sample(x, y if panel.contaminated else rng.permutation(y), tie_seed=tie_seed)
+            yield Sample(x, y if task.contaminated else rng.permutation(y), tie_seed=tie_seed)
         return
-    x, z = replicates.draw(panel.seed, n, number) if latent is None else latent
-    replicate = Replicate(x, z, orders, panel.both_signs)
+    x, z = replicates.draw(task.seed, n, number) if latent is None else latent
+    replicate = Replicate(x, z, orders, task.both_signs)
     drawn: Sample
-    for beta, cells in groupby(parameters(panel.cells), lambda given: given["beta"]):
-        rng = stream(panel.seed, "rows", n, number, beta)
+    for beta, cells in groupby(parameters(task.cells), lambda given: given["beta"]):
+        rng = stream(task.seed, "rows", n, number, beta)
         start = rng.bit_generator.state
         for given in cells:
             rng.bit_generator.state = start  # far quicker than making the stream anew
-            if not panel.contaminated:
+            if not task.contaminated:
                 drawn = ContaminatedSample(replicate.choose_rows(0.0, rng)[0], np.empty(0))
             elif not isinstance(drawn := draw(n, rng, **given, replicate=replicate), Sample):
                 drawn = Sample(*_checked(drawn, model, n, given))
-            yield _with_margins(drawn, panel.margins) if any(panel.margins) else drawn
+            yield _with_margins(drawn, task.margins) if any(task.margins) else drawn
 
 
 def parameters(cells: Cells) -> list[dict[str, Value]]:

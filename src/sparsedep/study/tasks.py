@@ -1,4 +1,4 @@
-"""What a simulation job is told. It goes in the rule's `params:`, so a change reruns the job."""
+"""What a simulation job is told."""
 
 from dataclasses import dataclass
 
@@ -8,6 +8,7 @@ from sparsedep.plugins import catalog
 Value = float | int | str | bool | None
 GRID_MODEL = "paper"  # the model whose cells come from the config's `grid`
 BLOCK = 50  # null draws that come from one random stream
+SIMULATED = (PvalueSource.SHARED, PvalueSource.NUMERICAL)  # the sources that need a null law
 
 
 @dataclass(frozen=True)
@@ -39,12 +40,26 @@ class Margin:
 
 
 @dataclass(frozen=True)
-class Panel:
-    """One test on the samples of some cells. In the paper, those are one β with all its γ.
+class NullLaw:
+    """The null law of a test's score, which many tasks share. Only an oracle's has `cells`."""
 
-    `source` says where its p-values come from: see calibration/choice.py. `permutations` is their
-    number for each sample, if any may be needed. `centred` says that the statistic is
-    margin-centred before it is compared with a shared null law.
+    test: str
+    source: str
+    n: int
+    seed: int
+    cells: Cells = Cells()
+    alternative: str = "greater"
+    tail: str = "both"
+    centred: bool = False
+
+
+@dataclass(frozen=True)
+class Task:
+    """One test on the samples of some cells. In the paper, those are a panel: one β with all its γ.
+
+    `source` says where its p-values come from: see calibration/choice.py. `draws` is the size of
+    its null law if it has one, and `permutations` their number for each sample if any may be
+    needed. `centred` says that the statistic is margin-centred before it meets the null law.
     """
 
     test: str
@@ -54,11 +69,21 @@ class Panel:
     cells: Cells = Cells()
     alternative: str = "greater"
     tail: str = "both"
+    draws: int | None = None
     permutations: int | None = None
     centred: bool = False
     contaminated: bool = True
     both_signs: bool = False
     margins: tuple[Margin | None, Margin | None] = (None, None)
+
+    @property
+    def null_law(self) -> NullLaw | None:
+        """The law that the task's scores are looked up in, unless it is known or permuted."""
+        if self.source not in SIMULATED:
+            return None
+        cells = self.cells if catalog.traits(self.test).oracle else Cells()
+        shared = self.alternative, self.tail, self.centred
+        return NullLaw(self.test, self.source, self.n, self.seed, cells, *shared)
 
     @property
     def wrong_margins(self) -> bool:

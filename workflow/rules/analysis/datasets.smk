@@ -1,11 +1,15 @@
 # The users' own files, through the same code as `sparsedep test`.
 
+from sparsedep.analysis.plan import dataset as tested
+
 
 rule dataset:
     """The tests on one entry of the config's datasets."""
     input:
-        redo_if_stale("dataset"),
-        files=dataset_files,
+        files=lambda w: [
+            local(file) if as_rule_output(file) else ancient(local(file))
+            for file in planned(tested, w).arguments["files"]
+        ],
     output:
         json="results/datasets/{name}.json",
         text=report(
@@ -18,18 +22,16 @@ rule dataset:
             category="Datasets",
             labels={"kind": "figure", "name": "{name}"},
         ),
+        record="results/datasets/{name}.record",
     log:
         "results/logs/dataset/{name}.log",
+    wildcard_constraints:
+        name=one_of(STUDY.datasets),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=lambda w: megabytes(most_rows(w)),
-        runtime=lambda w: minutes(3000 * most_rows(w)),
+        **needs_of(tested),
     params:
-        options=lambda w: as_json(STUDY.datasets[w.name].options),
-        code=dataset_code,
-        recipe=recipe("dataset"),
+        job=job_of(tested),
     shell:
-        'source "$SPARSEDEP_RUN" analysis/dataset --code {params.code:q} --recipe {params.recipe:q}'
-        " --redo {output.json:q} --options {params.options:q} --files {input.files:q}"
-        " --json {output.json:q} --text {output.text:q} --plot {output.plot:q} >{log:q}"
+        RUN

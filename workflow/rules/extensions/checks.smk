@@ -1,36 +1,30 @@
 # Simulations that check the library itself, one for each file of scripts/extensions/checks/.
 
+from sparsedep.extensions import plan as beyond
+
 
 rule check:
     """One check. An effort of 1 is its full size."""
-    input:
-        redo_if_stale("check"),
     output:
         "results/batches/checks/{name}/effort={effort}.tsv",
+        record="results/batches/checks/{name}/effort={effort}.record",
     log:
         "results/logs/check/{name}/effort={effort}.log",
     priority: 4
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
-        runtime=lambda w: 10 + round(50 * float(w.effort)),
+        **needs_of(beyond.check),
     params:
-        seed=STUDY.seed,
-        settings=check_settings,
-        code=lambda w: code_of("extensions/check", f"checks.{w.name}"),
-        recipe=recipe("check"),
+        job=job_of(beyond.check),
     shell:
-        'source "$SPARSEDEP_RUN" extensions/check --code {params.code:q} --recipe {params.recipe:q}'
-        " --name {wildcards.name} --seed {params.seed} --effort {wildcards.effort:q}"
-        " --settings {params.settings:q} --output {output:q} >{log:q}"
+        RUN
 
 
 rule check_table:
     """What a check found, at the config's effort."""
     input:
-        redo_if_stale("check_table"),
-        found=check_result,
+        inputs_of(beyond.check_table, "found"),
     output:
         markdown="results/checks/{name}.md",
         html=report(
@@ -39,18 +33,18 @@ rule check_table:
             labels={"kind": "check", "name": "{name}"},
         ),
         tsv="results/checks/{name}.tsv",
+        record="results/checks/{name}.record",
     log:
         "results/logs/check_table/{name}.log",
+    wildcard_constraints:
+        name=one_of(STUDY.checks),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        code=lambda w: code_of("extensions/check_table", f"checks.{w.name}"),
-        recipe=recipe("check_table"),
+        job=job_of(beyond.check_table),
     shell:
-        'source "$SPARSEDEP_RUN" extensions/check_table --code {params.code:q}'
-        " --recipe {params.recipe:q} --name {wildcards.name} --found {input.found:q}"
-        " --markdown {output.markdown:q} --html {output.html:q} --tsv {output.tsv:q} >{log:q}"
+        RUN
 
 
 rule tuning:
@@ -60,7 +54,6 @@ rule tuning:
     conda:
         ENVIRONMENT
     params:
-        code=lambda _: code_of("extensions/tuning"),
+        job=unrecorded("extensions/tuning", "results/tuning.tsv"),
     shell:
-        'source "$SPARSEDEP_RUN" extensions/tuning --code {params.code:q}'
-        " --output results/tuning.tsv >{log:q}"
+        RUN

@@ -1,52 +1,56 @@
 # Data and null laws, then p-values. A {batch} of replicates is a range, such as 0-200.
 # A {setting} is an experiment's name, with its value of any key that it lists.
+# Each rule finds its script and its arguments in src/sparsedep/study/plan.py, under its own name.
+
+
+wildcard_constraints:
+    n=r"\d+",
+    setting=r"[^/]+",
+    test=r"[\w+]+",
+    beta=r"[^/]+",
+    model=r"\w+",
+    cells=r"[^/]+",
+    batch=r"\d+-\d+",
+    draws=r"\d+-\d+",
 
 
 rule generate:
     """A batch of replicates: the latent normal vectors that all cells and tests share."""
-    input:
-        redo_if_stale("generate"),
     output:
         "results/data/n={n}/{batch}.npy",
+        record="results/data/n={n}/{batch}.record",
     log:
         "results/logs/generate/n={n}/{batch}.log",
     priority: 3
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=sample_megabytes,
-        runtime=batch_minutes,
+        **needs_of(plan.generate),
     params:
-        seed=STUDY.seed,
-        code=lambda _: code_of("paper/generate"),
-        recipe=recipe("generate"),
+        job=job_of(plan.generate),
     shell:
-        'source "$SPARSEDEP_RUN" paper/generate --code {params.code:q} --recipe {params.recipe:q}'
-        " --seed {params.seed} --n {wildcards.n} --batch {wildcards.batch} --output {output:q}"
-        " >{log:q}"
+        RUN
 
 
 rule ranks:
     """The replicates' rows, sorted once for all the rank tests."""
     input:
-        redo_if_stale("ranks"),
+        inputs_of(plan.ranks),
         data="results/data/n={n}/{batch}.npy",
     output:
         "results/ranks/n={n}/{batch}.npy",
+        record="results/ranks/n={n}/{batch}.record",
     log:
         "results/logs/ranks/n={n}/{batch}.log",
     priority: 2
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=sample_megabytes,
-        runtime=batch_minutes,
+        **needs_of(plan.ranks),
     params:
-        code=lambda _: code_of("paper/ranks"),
-        recipe=recipe("ranks"),
+        job=job_of(plan.ranks),
     shell:
-        'source "$SPARSEDEP_RUN" paper/ranks --code {params.code:q} --recipe {params.recipe:q}'
-        " --batch {wildcards.batch} --data {input.data:q} --output {output:q} >{log:q}"
+        RUN
 
 
 rule redo_marker:
@@ -65,51 +69,39 @@ rule redo_marker:
 rule null_law:
     """Some draws of a test's shared null law. {cells} is `any`, but an oracle has a law for each."""
     input:
-        redo_if_stale("null_law"),
         test="results/tests/{test}",
     output:
         "results/nulls/n={n}/{setting}/test={test}/{cells}/{draws}.npy",
+        record="results/nulls/n={n}/{setting}/test={test}/{cells}/{draws}.record",
     log:
         "results/logs/null_law/n={n}/{setting}/test={test}/{cells}/{draws}.log",
     priority: 2
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=sample_megabytes,
-        runtime=null_minutes,
+        **needs_of(plan.null_law),
     params:
-        law=lambda w: as_json(null_law(w)),
-        code=lambda w: simulation_code("paper/null_law", [null_law(w)]),
-        recipe=recipe("null_law"),
+        job=job_of(plan.null_law),
     shell:
-        'source "$SPARSEDEP_RUN" paper/null_law --code {params.code:q} --recipe {params.recipe:q}'
-        " --redo {input.test:q} --law {params.law:q} --draws {wildcards.draws} --output {output:q}"
-        " >{log:q}"
+        RUN
 
 
 rule pvalues:
     """One test on one panel of the paper's model: a β with all its γ."""
     input:
-        redo_if_stale("pvalues"),
+        inputs_of(plan.pvalues, "null", "ranks"),
         test="results/tests/{test}",
         data="results/data/n={n}/{batch}.npy",
-        null=lambda w: null_files(w)[w.test],
-        ranks=rank_file,
     output:
         "results/batches/n={n}/{setting}/test={test}/beta={beta}/{batch}.tsv",
+        record="results/batches/n={n}/{setting}/test={test}/beta={beta}/{batch}.record",
     log:
         "results/logs/pvalues/n={n}/{setting}/test={test}/beta={beta}/{batch}.log",
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=sample_megabytes,
-        runtime=panel_minutes,
+        **needs_of(plan.pvalues),
     params:
-        panel=lambda w: as_json(*panels(w)),
-        code=lambda w: simulation_code("paper/pvalues", panels(w)),
-        recipe=recipe("pvalues"),
+        job=job_of(plan.pvalues),
     shell:
-        'source "$SPARSEDEP_RUN" paper/pvalues --code {params.code:q} --recipe {params.recipe:q}'
-        " --redo {input.test:q} --panel {params.panel:q} --batch {wildcards.batch}"
-        " --data {input.data:q} --ranks {input.ranks:q} --null {input.null:q} --output {output:q}"
-        " >{log:q}"
+        RUN
