@@ -43,8 +43,11 @@ class Sample:
         return Sample(self.x, -self.y, tie_seed=self.tie_seed, mirror=self)
 
     def mapped(self, function: Callable[[Floats], Floats]) -> "Sample":
-        """Give the sample with `function` applied to each value of x and of y."""
-        if self.base is None:
+        """Give the sample with `function` applied to x and to y.
+
+        If it acts on each value by itself, then with a base only the rows that moved are redone.
+        """
+        if self.base is None or not self.base.once(_is_elementwise, function):
             return Sample(function(self.x), function(self.y))
         return ContaminatedSample(self.base.once(_mapped_base, function), function(self.moved.y))
 
@@ -60,11 +63,11 @@ class Sample:
         return (self.base or self).once(_of_x, compute)
 
     def total(self, add_up: Callable[..., Summed], *arguments: Hashable) -> Summed:
-        """Give add_up(self, *arguments), which must be a sum over the rows.
+        """Give add_up(self, *arguments).
 
-        With a base, the base's sum is computed once, and corrected for the rows that moved.
+        If that is a sum over the rows, a base's is found once, and corrected for those that moved.
         """
-        if self.base is None:
+        if self.base is None or not self.base.once(_is_sum, add_up, *arguments):
             return add_up(self, *arguments)
         whole, before = (part.once(add_up, *arguments) for part in (self.base, self.base.moved))
         return whole - before + add_up(self.moved, *arguments)
@@ -141,6 +144,23 @@ def read_only(values: np.ndarray) -> np.ndarray:
     view = np.ascontiguousarray(values).view()
     view.setflags(write=False)
     return view
+
+
+def _trial_parts(sample: Sample) -> list[Sample]:
+    """Give the first rows of a sample, and then two unequal parts of those."""
+    end = min(sample.n, 300)
+    cuts = (slice(end), slice(end // 3), slice(end // 3, end))
+    return [Sample(sample.x[rows], sample.y[rows]) for rows in cuts]
+
+
+def _is_sum(sample: Sample, add_up: Callable[..., Any], *arguments: Hashable) -> bool:
+    whole, one, other = (add_up(part, *arguments) for part in _trial_parts(sample))
+    return bool(np.all(np.abs(whole - one - other) <= 1e-9 * np.max(np.abs(one) + np.abs(other))))
+
+
+def _is_elementwise(sample: Sample, function: Callable[[Floats], Floats]) -> bool:
+    whole, *parts = (function(part.y) for part in _trial_parts(sample))
+    return np.allclose(whole, np.concatenate(parts), rtol=1e-12, atol=0)
 
 
 def _mapped_base(base: BaseSample, function: Callable[[Floats], Floats]) -> BaseSample:

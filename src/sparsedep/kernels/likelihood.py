@@ -41,7 +41,7 @@ class Term:
         """Sum the term over the sample's pairs, which gives the log-likelihood ratio."""
         if not self.epsilon:
             return 0.0
-        parts, slope = [sample], self.u2 * NEAR**2 + self.v2
+        parts, slope = [sample], self.u2 * NEAR**2 + max(self.v2, 0)
         if sample.base:
             narrow = slope < 0 and self.constant + slope * BULK**2 / 2 < NEGLIGIBLE
             parts = [sample.base.once(_still, narrow), sample.moved]  # no other row counts

@@ -9,14 +9,19 @@ from sparsedep.kernels.jit import kernel
 from sparsedep.sample import Floats
 
 CACHED = 1 << 21  # up to here, one byte for every distance stays in the cache
+_LAST: list[tuple[object, object, bool]] = [(None, None, False)]  # see _suit_the_search
 
 
 def largest_excess(r: np.ndarray, mean: Floats, sd: Floats) -> float:
     """Return that maximum for the ranks `r` of x, which are listed by increasing y.
 
-    `mean` and `sd` have an entry for each t from 0. The search relies on `mean` increasing with t,
-    and on `sd` being concave.
+    `mean` and `sd` have an entry for each t from 0. The quick search needs `mean` to rise with t,
+    and `sd` to be positive and to have no dip. Otherwise the ratio is computed at every t.
     """
+    if not _suit_the_search(mean, sd):
+        close = np.bincount(np.abs(r - np.arange(r.size)), minlength=mean.size).cumsum()
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return float(np.max((close[: mean.size] - mean) / sd))
     shift = max(6, r.size.bit_length() - 17)
     bins = (r.size >> shift) + 1
     if r.size <= CACHED:
@@ -28,6 +33,17 @@ def largest_excess(r: np.ndarray, mean: Floats, sd: Floats) -> float:
     promising = _promising(totals, shift, mean, sd)
     exact = _count_where(r, promising, shift, np.zeros(bins << shift, np.int32))
     return _scan(exact, totals, promising, shift, mean, sd)
+
+
+def _suit_the_search(mean: Floats, sd: Floats) -> bool:
+    """Check a pair of arrays once, as a test gives the same pair for every sample of one n."""
+    last = _LAST[0]
+    if last[0] is not mean or last[1] is not sd:
+        peak = np.argmax(sd)
+        steps = (np.diff(mean), np.diff(sd[: peak + 1]), -np.diff(sd[peak:]))
+        usable = np.isfinite(mean + sd).all() and sd.min() > 0
+        _LAST[0] = last = mean, sd, bool(usable and all(np.all(each >= 0) for each in steps))
+    return last[2]
 
 
 @kernel

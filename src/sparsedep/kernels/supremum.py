@@ -1,7 +1,8 @@
 """The exact supremum over u of score(F̂(u), Ψ(u), n), without sorting all of |U|.
 
-A score rises with F̂ and falls with Ψ, so the supremum is at one of the |U_i|. A histogram bounds
-the score in each bin, and only the bins that could hold the maximum are sorted.
+The thresholds u are the rows' own |U_i|. If the score rises with F̂ and falls with Ψ, a histogram
+bounds it in each bin, and only the bins that could hold the maximum are sorted. Any other score is
+computed at every row.
 """
 
 import math
@@ -36,6 +37,9 @@ def supremum(
     `law` gives Ψ as a function of the threshold. `y_change` is applied to each y first.
     """
     scale, ends = bin_layout(sample.n, law, 16)
+    if not is_monotone(score, sample.n, law):
+        psi = law(np.sort(np.abs(sample.x - changed(sample.y, y_change))))
+        return float(evaluate(score, np.arange(1.0, sample.n + 1), psi, sample.n).max())
     rows = sample.moved if sample.base else sample
     bins, counts = _binned(rows, y_change, scale, ends.shape[1])
     parts = [(rows, bins)]
@@ -57,6 +61,33 @@ def bin_layout(n: int, law: Law, fineness: int) -> tuple[float, Floats]:
     scale = count / math.sqrt(8)
     edges = np.append(law((np.arange(count) / scale) ** 2), 1.0)
     return scale, np.array([edges[:-1], edges[1:]])
+
+
+@lru_cache(maxsize=32)
+def is_monotone(score: Score, n: int, law: Law) -> bool:
+    """Tell whether the score rises with F̂ and falls with Ψ, and Ψ rises with the threshold.
+
+    Each of F̂ and Ψ goes through a grid that is as fine as the bins, and much finer near 0 and 1,
+    at 30 values of the other. A NaN counts as a failure, so that it is not skipped.
+    """
+    edges, tiny = bin_layout(n, law, 16)[1][0], np.geomspace(1e-30, 1, 600)
+    psi = np.unique(np.concatenate([[0], edges, tiny, 1 - tiny]))
+    counts = np.unique(np.clip(np.round(n * psi), 1, n))
+    few_psi, few_counts = (
+        np.append(each[:: each.size // 15 + 1], [each[-1], *np.geomspace(1 / n, 1, 14) * each[-1]])
+        for each in (psi, counts)
+    )
+    count_grid, psi_grid = np.meshgrid(counts, few_psi)
+    along_count = evaluate(score, count_grid, psi_grid, n)
+    psi_grid, count_grid = np.meshgrid(psi[::-1], few_counts.round())
+    along_psi = evaluate(score, count_grid, psi_grid, n)
+    return all(map(_never_falls, (edges, along_count, along_psi)))
+
+
+def _never_falls(values: Floats) -> bool:
+    before, after = values[..., :-1], values[..., 1:]
+    doubtful = ~(after >= before)
+    return np.allclose(after[doubtful], before[doubtful], rtol=1e-9, atol=1e-9)
 
 
 def _binned(rows: Sample, change: Change, scale: float, size: int) -> tuple[np.ndarray, np.ndarray]:

@@ -8,6 +8,7 @@ from sparsedep.kernels.supremum import (
     evaluate,
     half_normal,
     in_order,
+    is_monotone,
     promising_bins,
 )
 
@@ -18,6 +19,8 @@ def null_supremum(score: Score, n: int, rng: np.random.Generator) -> float:
     The Ψ(|U_i|) are uniform, so their histogram is multinomial, and only the bins that could hold
     the supremum are filled with points.
     """
+    if not is_monotone(score, n, half_normal):
+        return float(evaluate(score, np.arange(1.0, n + 1), np.sort(rng.random(n)), n).max())
     ends = bin_layout(n, half_normal, 12)[1]
     starts, widths = ends[0], ends[1] - ends[0]
     counts = rng.multinomial(n, widths).astype(np.int32)
