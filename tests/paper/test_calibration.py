@@ -16,11 +16,13 @@ from library_cases import (
 from scipy import stats
 
 from sparsedep import Mixture, dependence_test
+from sparsedep.api.choices import NULLS
 from sparsedep.api.dependence import make_sample, run_test
 from sparsedep.calibration.counting import resampled_pvalues
 from sparsedep.calibration.permutation import permuted_scores
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.calibration.shared import centring, null_scores
+from sparsedep.kernels.shuffling import permutation
 from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
 from sparsedep.streams import stream
@@ -113,14 +115,36 @@ def test_rank_tests_hold_their_level_on_tied_sorted_columns(method, zeros):
     assert_level(pvalues)
 
 
+@pytest.mark.parametrize("method", catalog.names())
+@pytest.mark.parametrize("null", NULLS)
+def test_columns_of_two_or_three_values_hold_the_level(method, null):
+    """Such columns make only a few distinct tables, so here the seed must vary as well."""
+    rng, arguments = stream(0, method, null), {"n_resamples": 19, "null": null, **options(method)}
+    for chances in ([0.5, 0, 0.5], [0.1, 0.8, 0.1]):
+        samples = rng.choice([-1.0, 0, 1], (100, 2, 60), p=chances)
+        usable = [each for each in samples if np.ptp(each, axis=1).min() == 2]
+        found = [dependence_test(x, y, method, rng=rng, **arguments).pvalue for x, y in usable]
+        assert_level(found)
+
+
 @pytest.mark.parametrize("method", RANK_TESTS)
-def test_columns_of_few_values_hold_the_level_over_seeds(method):
-    # Such columns make only a few distinct tables, so here the seed must vary as well.
+def test_rare_ones_hold_the_level_over_seeds(method):
     rng, x = stream(0, method), np.repeat([0, 1], [196, 4])
     results = [
         dependence_test(x, rng.permutation(x), method, n_resamples=39, rng=rng) for _ in range(300)
     ]
     assert_level([result.pvalue for result in results])
+
+
+def test_each_permutation_breaks_its_ties_anew_and_untied_ones_are_as_they_were():
+    procedure, binary = Procedure("chatterjee"), np.repeat([0.0, 1], 100)
+    scores = permuted_scores(procedure, Sample(binary, binary), 999, stream(0))
+    assert scores.std() == pytest.approx(200**-0.5, rel=0.08)  # the sd of ξ on binary columns
+    assert np.unique(scores.round(9)).size > 30
+
+    (x, y), rng = stream(1).standard_normal((2, 50)), stream(2)
+    expected = [procedure.score(Sample(x, y[permutation(50, rng)])) for _ in range(5)]
+    assert permuted_scores(procedure, Sample(x, y), 5, stream(2)).tolist() == expected
 
 
 def test_extremes_holds_its_level_on_rounded_columns():

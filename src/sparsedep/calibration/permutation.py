@@ -1,5 +1,8 @@
 """The paper's calibration: a test's scores on the sample with y shuffled."""
 
+from copy import deepcopy
+from itertools import count
+
 import numpy as np
 
 from sparsedep.calibration.procedure import Procedure
@@ -16,4 +19,7 @@ def permuted_scores(
     if procedure.traits.ranked:  # a shuffled y has uniformly permuted ranks
         return null_scores(procedure, sample.n, size, rng, centred=False)
     shuffled = (take(sample.y, permutation(sample.n, rng), np.empty(sample.n)) for _ in range(size))
-    return np.array([procedure.score(Sample(sample.x, y)) for y in shuffled])
+    # Each permutation breaks its ties anew, or few distinct tables would give few distinct scores.
+    # The seeds come from a copy of the generator, so that they do not change the permutations.
+    seeds = count(int(deepcopy(rng).integers(2**62)))
+    return np.array([procedure.score(Sample(sample.x, y, tie_seed=next(seeds))) for y in shuffled])
