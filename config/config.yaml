@@ -30,13 +30,13 @@ figures:
     kind: curves
     experiment: paper
     tests: [lrt, pearson, extremes, hc, hc_plugin]
-    caption: Power of the tests that assume normal margins, with 95% Wilson intervals.
+    caption: Power of the tests that assume normal margins, with 95% intervals.
   figure2:
     kind: curves
     experiment: paper
     tests: [lrt, spearman, hc, hc_rank]
     styles: { spearman: { label: Covariance rank } }
-    caption: Power of the two rank tests beside the LRT and HC, with 95% Wilson intervals.
+    caption: Power of the two rank tests beside the LRT and HC, with 95% intervals.
   figure3:
     kind: curves
     experiment: paper

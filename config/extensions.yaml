@@ -22,6 +22,7 @@ experiments:
   ablation:
     extension: true
     tests: [hc, hc_plus, hc_range, hc_scores, hc_uniform, hc_rank]
+  # The default against real permutations. Each test has a cell in which its power is near 1/2.
   calibration:
     extension: true
     n: 10_000
@@ -29,12 +30,22 @@ experiments:
     batch: 100
     calibration: [permutation, shared, plain]
     permutations: { hc_rank: 2_000 } # the same law as its shared null, so fewer suffice
-    tests: [lrt, lrt_u, lrt_v, hc, hc_plugin, hc_rank]
+    tests: [lrt, lrt_u, lrt_v, hc_rank]
     grid:
-      - { beta: 0.2, gamma: 0.2 }
-      - { beta: 0.4, gamma: 0.025 }
-      - { beta: 0.6, gamma: 0.8 }
-      - { beta: 0.8, gamma: 1.85 }
+      - { beta: 0.2, gamma: [0.18, 0.24] }
+      - { beta: 0.6, gamma: [0.6, 0.8] }
+  calibration_hc: # its 200 permutations are cheap, and matter most
+    extension: true
+    n: 10_000
+    replicates: 2_000
+    together: true
+    batch: 500
+    calibration: [permutation, shared]
+    draws: { default: 100_000 }
+    tests: [hc, hc_plugin]
+    grid:
+      - { beta: 0.2, gamma: 0.105 }
+      - { beta: 0.6, gamma: 1.1 }
   phase:
     extension: true
     n: 100_000
@@ -180,7 +191,7 @@ experiments:
     draws: { default: 40_000 }
     together: true
     batch: 1_000
-    tests: [lrt, lrt_u, lrt_v, pearson, hc, hc_plugin]
+    tests: [lrt, lrt_u, lrt_v, covariance, pearson, hc, hc_plugin]
     grid:
       - { beta: 0.6, gamma: { from: 0.5, to: 1.1, step: 0.1 } }
   # The dense claim on Figure 3, if the U-LRT sees only U and the V-LRT only V.
@@ -236,24 +247,24 @@ figures:
     kind: omnibus
     experiment: &hit_experiments [omnibus_small, hits_small, omnibus_large, hits_large]
     caption: >-
-      Power on the paper's mixture and on shared hits, with 95% Wilson intervals. More rows get a
+      Power on the paper's mixture and on shared hits, with 95% intervals. More rows get a
       smaller shift. The dotted horizontal line is the level.
   crossing:
     kind: crossing
     experiment: [copies, copies_large]
     tests: [lrt_rank, hc_rank]
     caption: >-
-      Power of the best rank test and of HC rank at ρ = 1, with 95% Wilson intervals. The dashed
+      Power of the best rank test and of HC rank at ρ = 1, with 95% intervals. The dashed
       curves are the proved bound on the power of any rank test, at each n.
   copies:
     kind: curves
     experiment: [copies, copies_large]
     x: beta
-    caption: Power of four rank tests at ρ = 1 and ε = n^−β, with 95% Wilson intervals.
+    caption: Power of four rank tests at ρ = 1 and ε = n^−β, with 95% intervals.
   rivals:
     kind: curves
     experiment: rivals
-    caption: Power of three well-known rank tests beside ours, with 95% Wilson intervals.
+    caption: Power of three well-known rank tests beside ours, with 95% intervals.
 
 tables:
   shortfall: { kind: shortfall, experiment: adaptive, caption: Shortfall from the oracle. }
@@ -267,6 +278,11 @@ tables:
     kind: calibration
     experiment: calibration
     caption: The shared null laws against literal permutation.
+  calibration_hc:
+    kind: calibration
+    experiment: calibration_hc
+    digits: 3
+    caption: Higher criticism's shared null law against literal permutation.
   half_power: { kind: half_power, experiment: scaling, caption: The γ of half power. }
   margins: { kind: margins, experiment: margins, caption: Size and power on other margins. }
   omnibus: { kind: omnibus, experiment: *hit_experiments, caption: The price of one p-value. }
@@ -291,3 +307,4 @@ checks:
   rank_oracle: 1
   v_lrt: 1
   compare: 1
+  coverage: 1

@@ -10,6 +10,7 @@ permutations: { default: 99 }
 # paper's quick run does not need that file.
 experiments:
   calibration: { extension: true, n: 2_000, permutations: { hc_rank: 99 } }
+  calibration_hc: null
   phase:
     extension: true
     n: 2_000
@@ -65,3 +66,4 @@ checks:
   rank_oracle: 0.002
   v_lrt: 0.004
   compare: 0.01
+  coverage: 0.005

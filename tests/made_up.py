@@ -11,6 +11,7 @@ from sparsedep.plugins import catalog
 from sparsedep.study import result_tables
 from sparsedep.study.config import resolve
 from sparsedep.study.config_files import merged
+from sparsedep.study.outputs import Output, Resampling
 from sparsedep.study.summaries import Results
 
 KINDS = ("power", "pvalues")
@@ -71,6 +72,23 @@ def _cells(setting, test):
     return [{"beta": np.nan}]
 
 
+def results_of(folder, pvalues, draws, per_cell=False, beta=0.6):
+    """`pvalues` has for each test a row for each replicate, and a column for each γ from 0.5 on."""
+    parts = [
+        pd.DataFrame({"test": test, "gamma": (5 + k) / 10, "pvalue": column})
+        for test, table in pvalues.items()
+        for k, column in enumerate(np.asarray(table).T)
+    ]
+    shared = {"n": 100, "beta": beta, "statistic": 0, "null_law": "shared", "contaminated": True}
+    shared |= {"calibration": "shared", "alternative": "greater", "margins": "normal"}
+    rows = pd.concat(parts).reset_index(names="replicate").assign(**shared)
+    result_tables.write(folder / "pvalues", rows)
+    result_tables.write(folder / "power", result_tables.power(rows, 0.05, {}))
+    entry = Output("", ("e",), tuple(pvalues), tuple(map(catalog.Style, pvalues)))
+    entry.resampling["current/e"] = dict.fromkeys(pvalues, Resampling(draws, 0, per_cell))
+    return Results(entry, [folder / "power"], [folder / "pvalues"])
+
+
 class Study:
     """The shipped config with some changes, and the tables of its experiments in a folder."""
 
@@ -101,7 +119,7 @@ class Study:
         power, tested = (self.folder / run / each / f"{name}.tsv" for each in KINDS)
         if not power.exists():
             table = pvalues(self.config.experiments[name], run)
-            for file, rows in (tested, table), (power, result_tables.power(table, 0.05)):
+            for file, rows in (tested, table), (power, result_tables.power(table, 0.05, {})):
                 file.parent.mkdir(parents=True, exist_ok=True)
                 result_tables.write(file, rows)
         return self.folder / run / kind / f"{name}.tsv"

@@ -113,7 +113,7 @@ def test_the_map_from_the_paper_names_every_test_figure_and_rule():
 def test_the_example_of_the_plan(monkeypatch, capsys):
     monkeypatch.chdir(ROOT)
     exec(re.search("```python\n(.*?)```", (ROOT / "docs/extending.md").read_text(), re.S)[1])
-    assert capsys.readouterr().out.startswith("paper/power_table {'level': 0.05} {'pvalues': ")
+    assert capsys.readouterr().out.startswith("paper/power_table {'level': 0.05, 'draws': ")
 
 
 def test_the_first_change_applies_to_today_s_file():

@@ -11,8 +11,14 @@ from sparsedep.study.summaries import Results
 
 
 def main(
-    entry: Output, saved: dict[str, Any], power: list[Path], pvalues: list[Path], output: Path
+    entry: Output,
+    saved: dict[str, Any],
+    power: list[Path],
+    pvalues: list[Path],
+    larger: Path,
+    output: Path,
 ) -> None:
     """`saved` is the record of a saved run's p-values, and is empty for the current run."""
     record = saved or records.read(pvalues[0])
-    write_text(output, replication.facts(Results(entry, power, pvalues), record))
+    facts = replication.facts(Results(entry, power, pvalues), record)
+    write_text(output, facts + larger.read_text(encoding="utf-8"))

@@ -4,15 +4,23 @@ from pathlib import Path
 
 from sparsedep.files import write_text
 from sparsedep.render import numbers
-from sparsedep.study import result_tables
+from sparsedep.study import CURRENT, result_tables
 
 
 def main(
-    run: str, level: float, power: list[Path], pvalues: list[Path], macros: Path, output: Path
+    run: str,
+    level: float,
+    draws: dict[str, dict[str, int]],
+    power: list[Path],
+    pvalues: list[Path],
+    macros: Path,
+    output: Path,
 ) -> None:
+    """A saved run may have had another level and other intervals, so its power is counted anew."""
     tables = {}
-    for file, source in zip(power, pvalues, strict=True):
-        tables[file.stem] = result_tables.read(file)
-        if (tables[file.stem].level != level).any():  # a saved run may have had another
-            tables[file.stem] = result_tables.power(result_tables.read(source), level)
+    for name, file, source in zip(draws, power, pvalues, strict=True):
+        if run == CURRENT:
+            tables[name] = result_tables.read(file)
+        else:
+            tables[name] = result_tables.power(result_tables.read(source), level, draws[name])
     write_text(output, numbers.definitions(tables, run, macros.read_text(encoding="utf-8")))

@@ -37,6 +37,11 @@ def compare(found):
     assert least == 0 < most
 
 
+def coverage(found):
+    assert 0.93 < found.coverage.mean() < 0.99
+    assert found.replicates_alone.min() < 0.5
+
+
 def fdr(found):
     ours = found[found.rule == "shared_rows"]
     assert ours.fdr.mean() < 0.1

@@ -11,6 +11,7 @@ from checks import rank_oracle
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from library_cases import UNLIKELY, pairs
+from made_up import results_of
 from scipy import special, stats
 
 from sparsedep import Mixture, dependence_test, draw_pairs, statistic
@@ -149,35 +150,33 @@ def shifted_pvalues(shifts, replicates, draws, rng):
     )
 
 
-def test_the_share_recovered():
+def recovered(folder, pvalues, draws):
+    results = results_of(folder, {test: pvalues[[test]] for test in pvalues}, draws)
+    return recovery.share(results, pd.concat(map(results.decisions, recovery.NEEDS)))
+
+
+def test_the_share_recovered(tmp_path):
     rejected = np.arange(1000)[:, None] < [800, 700, 400]
     pvalues = pd.DataFrame(np.where(rejected, 0.001, 0.5), columns=recovery.NEEDS)
-    found = recovery.share(pvalues, 0.05)
+    found = recovered(tmp_path, pvalues, 999)
     # No critical value is in doubt, so 300 of 400 replicates are recovered, as a binomial count.
     assert found.value == pytest.approx(0.75)
     assert (found.lower, found.upper) == pytest.approx(wilson(300, 400), abs=0.006)
-    assert recovery.share(pvalues.assign(hc_rank=pvalues.lrt_rank), 0.05) is None
+    assert recovered(tmp_path, pvalues.assign(hc_rank=pvalues.lrt_rank), 999) is None
 
 
-def test_the_interval_of_the_share_counts_the_noise_of_the_critical_values(monkeypatch):
-    monkeypatch.setattr(recovery, "BOOTSTRAP", 200)
-    rng, shifts = stream(0, "share"), np.array([2.1, 2.0, 0.9])
+@pytest.mark.filterwarnings("ignore:some intervals owe more")
+def test_the_interval_of_the_share_counts_the_noise_of_the_critical_values(tmp_path):
+    rng, shifts = stream(0, "share"), np.array([2.1, 2.0, 0.5])
     best, ours, old = stats.norm.sf(stats.norm.isf(0.05) - shifts)
     truth, covered = (ours - old) / (best - old), Counter()
-    for _ in range(100):
-        pvalues = shifted_pvalues(shifts, 300, 999, rng)
-        for shared_law in (True, False):
-            found = recovery.share(pvalues, 0.05, shared_law)
-            covered[shared_law] += found.lower <= truth <= found.upper
-    assert stats.binomtest(int(covered[True]), 100, 0.95, "less").pvalue > UNLIKELY
-    assert stats.binomtest(int(covered[False]), 100, 0.95, "less").pvalue < UNLIKELY
-
-
-@pytest.mark.parametrize("draws", [199, 4000])
-def test_the_critical_value_is_resampled_for_the_number_of_draws_made(draws):
-    pvalues = shifted_pvalues([2, 2, 2], 100, draws, stream(0, draws)).hc_rank.to_numpy()
-    levels = recovery._levels(pvalues, 0.05, stream(0))
-    assert levels.std() == pytest.approx(math.sqrt(0.05 * 0.95 / draws), rel=0.07)
+    for _ in range(40):
+        pvalues = shifted_pvalues(shifts, 300, 499, rng)
+        for draws in (499, 10**9):
+            found = recovered(tmp_path, pvalues, draws)
+            covered[draws] += found.lower <= truth <= found.upper
+    assert stats.binomtest(int(covered[499]), 40, 0.95, "less").pvalue > UNLIKELY
+    assert stats.binomtest(int(covered[10**9]), 40, 0.95, "less").pvalue < UNLIKELY
 
 
 def test_null_points_are_part_of_a_uniform_permutation():

@@ -13,8 +13,8 @@ from typesetting import needs_latex
 
 from sparsedep.extensions import replication, typesetting
 from sparsedep.render import verdicts
-from sparsedep.render.blocks import Table
 
+LATEX = ROOT / "workflow/latex"
 RECORD = {
     "commit": "0123456789abcdef",
     "modified": True,
@@ -36,7 +36,8 @@ def parts(study, experiments, figures, tables):
         found[f"results/tables/{name}.tex"] = paths[0]
     found["results/numbers.tex"] = output = study.folder / "numbers.tex"
     power, pvalues = ([study.table(k, e) for e in experiments] for k in ("power", "pvalues"))
-    quoted_numbers.main("current", 0.05, power, pvalues, ROOT / "workflow/latex/result.tex", output)
+    draws = {name: {} for name in experiments}
+    quoted_numbers.main("current", 0.05, draws, power, pvalues, LATEX / "result.tex", output)
     return found
 
 
@@ -52,7 +53,7 @@ def facts(study):
 
 def test_the_report_s_verdicts_are_those_of_the_page_of_claims(study, facts):
     page = verdicts.page(study.results("claims", "paper", runs=("old",)))
-    expected = [each.caption[9:-1] for each in page if isinstance(each, Table)]
+    expected = [each.caption[9:-1] for each in page if "Verdict" in getattr(each, "caption", "")]
     assert re.findall(r"& \{((?:not )?confirmed|inconclusive)\} \\\\", facts) == expected
     counts = Counter(expected)
     assert len(set(counts.values())) == 3
@@ -67,7 +68,7 @@ def test_the_report_s_verdicts_are_those_of_the_page_of_claims(study, facts):
 @needs_latex
 def test_the_report_compiles(study, facts, capsys):
     found = parts(study, ["paper", "size"], ["figure1", "figure2", "figure3"], ["size"])
-    (study.folder / "facts.tex").write_text(facts)
+    (study.folder / "facts.tex").write_text(facts + (LATEX / "larger_runs.tex").read_text())
     found["results/facts.tex"] = study.folder / "facts.tex"
     assert typesetting.typeset(ROOT / "workflow/latex/replication.tex", found).startswith(b"%PDF")
     assert not re.findall("Overfull|undefined|multiply", capsys.readouterr().out)
@@ -104,7 +105,7 @@ def test_without_latex_it_says_what_to_install(monkeypatch):
 def test_the_numbers_of_a_saved_run_follow_the_config_s_level(study, tmp_path):
     files = [study.table("power", "size")], [study.table("pvalues", "size")]
     quoted_numbers.main(
-        "old", 0.6, *files, ROOT / "workflow/latex/result.tex", tmp_path / "numbers.tex"
+        "old", 0.6, {"size": {}}, *files, LATEX / "result.tex", tmp_path / "numbers.tex"
     )
     text = (tmp_path / "numbers.tex").read_text()
     assert set(re.findall(r"\{power\}\{\{([\d.]+)\}", text)) == {"1.0"}

@@ -2,14 +2,13 @@
 
 import itertools
 import re
-from types import SimpleNamespace
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from library_cases import UNLIKELY, assert_level, pairs
+from made_up import results_of
 from scipy import special, stats
 
 from sparsedep import Mixture, dependence_test, statistic
@@ -23,7 +22,6 @@ from sparsedep.extensions.tables import omnibus as table
 from sparsedep.plugins import catalog
 from sparsedep.sample import Sample
 from sparsedep.streams import stream
-from sparsedep.study import FACTORS
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 sizes, seeds = st.integers(20, 300), st.integers(0, 2**32)
@@ -328,31 +326,17 @@ def test_the_model_refuses_bad_parameters(arguments, cause):
         hits(100, *arguments)
 
 
-def test_the_table_finds_the_worst_cell_and_its_rival():
+def test_the_table_finds_the_worst_cell_and_its_rival(tmp_path):
     power = {
         "omnibus": (50, 60),
         "adaptive_rank": (55, 10),
         "max_rank": (5, 90),
         "overlap": (5, 70),
     }
-    rows = [
-        (test, gamma, replicate, float(replicate >= rejections))
-        for test, both in power.items()
-        for gamma, rejections in enumerate(both)
-        for replicate in range(100)
-    ]
-    pvalues = pd.DataFrame(rows, columns=["test", "gamma", "replicate", "pvalue"])
-    pvalues = pvalues.assign(**dict.fromkeys(FACTORS, 1))
-    results = SimpleNamespace(
-        pvalues=pvalues,
-        parameters=["gamma"],
-        level=0.05,
-        styles=power,
-        label=str,
-        digits=lambda usual=2: usual,
-    )
+    pvalues = {test: np.arange(100)[:, None] >= both for test, both in power.items()}
+    results = results_of(tmp_path, {test: 1.0 * each for test, each in pvalues.items()}, 10_000)
     ours, others = table.build(results)
     *_, worst, held_out, where = ours.rows[0]
-    assert (worst[:5], where) == ("0.300", "max_rank at γ = 1")
+    assert (worst[:5], where) == ("0.300", "max_rank at β = 0.6, γ = 0.6")
     assert float(held_out) == pytest.approx(0.3, abs=0.02)
     assert others.rows[0][2:] == ["0.30", "0.80", "0.50", "0.50"]

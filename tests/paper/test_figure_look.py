@@ -62,7 +62,7 @@ def test_the_page_has_exactly_the_size_asked_for_and_every_glyph(study, tmp_path
     assert (float(box[1]), float(box[2])) == pytest.approx((84 / 25.4 * 72, 180), abs=1e-6)
     assert b"STIXGeneral" in pdf.read_bytes()
     assert b"LastResort" not in pdf.read_bytes()
-    about = "with 95% Wilson intervals. From the saved run old."
+    about = "with 95% intervals. From the saved run old."
     assert about.encode() in pdf.read_bytes()
     assert about in Image.open(png).info["Description"]
     assert about in html.read_text()

@@ -43,6 +43,24 @@ def test_chance_alone_is_seldom_called_different(pair):
     assert stats.binomtest(int(alarms), 100, 0.05, "greater").pvalue > 0.01
 
 
+def count(seed):
+    """A count whose atom at 3 has a null tail of just 0.05, so that its power jumps by chance."""
+    rng = stream(seed, "count")
+    scores = rng.poisson([[0.8177], [1.5], [3]], (3, 1000)).astype(float)
+    pvalues = resampled_pvalues(scores, rng.poisson(0.8177, 10_000).astype(float))
+    table = pd.DataFrame(
+        {"test": "t", "gamma": np.repeat([0, 1, 2], 1000), "pvalue": pvalues.ravel()}
+    )
+    return Table(table.assign(seed=seed, null_law="shared", calibration=""), 0.05, {"t": 10_000})
+
+
+def test_honest_repeats_of_a_count_are_seldom_called_different():
+    found = [changes({"e": (count(k), count(-k))}) for k in range(1, 61)]
+    assert sum(each.change.abs().max() > 0.15 for each in found) > 15  # the jump is there
+    alarms = sum(each.beyond_error.any() for each in found)
+    assert stats.binomtest(int(alarms), 60, 0.05, "greater").pvalue > 0.01
+
+
 def test_the_same_samples_show_a_change_that_other_samples_hide():
     assert all(different(run(k), run(k, gain=0.1)) for k in range(1, 11))
     assert sum(different(run(-k), run(k, gain=0.1)) for k in range(1, 11)) <= 3

@@ -3,7 +3,6 @@
 from pathlib import Path
 
 import numpy as np
-import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,8 +10,8 @@ from scipy import stats
 
 from sparsedep.study import nulls, result_tables, tasks
 from sparsedep.study.claims import Check, overall
-from sparsedep.study.intervals import wilson
-from sparsedep.study.summaries import Estimate, mean
+from sparsedep.study.intervals import Estimate, wilson
+from sparsedep.study.summaries import mean
 
 STORED = Path(__file__).parents[1] / "released/b73ac56"
 
@@ -27,7 +26,7 @@ def test_stored_tables_of_format_1_open_whole(tmp_path):
     pvalues = result_tables.read(STORED / "pvalues.tsv")
     for name, table in {
         "pvalues.tsv": pvalues,
-        "power.tsv": result_tables.power(pvalues, 0.05),
+        "power.tsv": result_tables.power(pvalues, 0.05, {}),
     }.items():
         result_tables.write(tmp_path / name, table)
         assert (tmp_path / name).read_bytes() == (STORED / name).read_bytes()
@@ -35,7 +34,7 @@ def test_stored_tables_of_format_1_open_whole(tmp_path):
 
 def test_a_pvalue_at_the_level_rejects():
     pvalues = result_tables.read(STORED / "pvalues.tsv").head(2).assign(pvalue=[0.05, 0.050001])
-    assert result_tables.power(pvalues, 0.05).rejections.tolist() == [1]
+    assert result_tables.power(pvalues, 0.05, {}).rejections.tolist() == [1]
 
 
 def test_null_draws_do_not_depend_on_how_they_are_cut():
@@ -47,12 +46,10 @@ def test_null_draws_do_not_depend_on_how_they_are_cut():
 
 def test_the_interval_of_a_mean_allows_for_shared_replicates():
     column = (np.arange(400) < 200).astype(float)
-    found = mean(
-        pd.DataFrame(dict.fromkeys(range(10), column))
-    )  # ten cells, but no more information
+    found = mean(np.column_stack([column] * 10))  # ten cells, but no more information
     assert found.value == 0.5
     assert found.upper - found.lower == pytest.approx(2 * 1.96 * 0.025, rel=0.1)
-    assert mean(pd.DataFrame({0: np.ones(100)})) == Estimate(1, 0.97, 1)
+    assert mean(np.ones((100, 1))) == Estimate(1, 0.97, 1)
 
 
 def test_verdicts():

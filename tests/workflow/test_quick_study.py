@@ -33,7 +33,7 @@ def test_the_terminal_shows_progress_and_a_summary(results):
     assert re.search(r"^\d+ of \d+ jobs in .+, about .+ left$", shown, re.M)
     assert "Figures in results/figures/: figure1, figure2, figure3" in shown
     counts = re.search("The paper's claims: (.*)", shown)[1]
-    assert sum(map(int, re.findall(r"\d+", counts))) == 17
+    assert sum(map(int, re.findall(r"\d+", counts))) == 20
     assert "rule pvalues:" in (results.parent / re.search("Full log: (.*)", shown)[1]).read_text()
 
 
@@ -100,7 +100,7 @@ def test_the_figures_and_claims(results):
         assert (results / f"figures/figure{k}.pdf").read_bytes().startswith(b"%PDF")
         assert (results / f"figures/figure{k}.png").read_bytes().startswith(b"\x89PNG")
     claims = (results / "claims.md").read_text()
-    assert claims.count("Verdict: ") == 17
+    assert claims.count("Verdict: ") == 20
     assert "not simulated" not in claims
     assert json.loads((results / "provenance.json").read_text())["config"]["n"] == 2000
 

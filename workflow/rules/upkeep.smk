@@ -16,7 +16,7 @@ rule clean:
                 " logs claims.md claims.html provenance.json provenance-extensions.json"
                 " claims.record provenance.record provenance-extensions.record"
                 " numbers.tex numbers.record facts.tex facts.record replication.tex replication.pdf"
-                " replication.record benchmark.md tuning.tsv"
+                " replication.record larger_runs.tex larger_runs.record benchmark.md tuning.tsv"
             ).split()
         ],
     shell:
@@ -42,6 +42,7 @@ rule docs:
     input:
         power="results/power/adaptive.tsv",
         claims="results/claims.md",
+        larger="results/larger_runs.tex",
         provenance="results/provenance-extensions.json",
         figures=expand("results/figures/{name}.png", name=STUDY.figures),
         tables=expand("results/tables/{name}.md", name=STUDY.tables),
@@ -54,3 +55,4 @@ rule docs:
     shell:
         "mkdir -p docs/results"
         " && cp {input:q} $(find results -maxdepth 1 -name benchmark.md) docs/results 2>{log:q}"
+        " && mv docs/results/larger_runs.tex workflow/latex/"

@@ -26,7 +26,7 @@ from sparsedep.render.blocks import Table
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
 from sparsedep.study.claims import SLIGHT, powerless
-from sparsedep.study.summaries import Estimate
+from sparsedep.study.intervals import Estimate
 
 BETA = 0.6  # of the paper's claim
 BATCHES, DRAWS = 10, 5000

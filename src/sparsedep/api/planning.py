@@ -23,7 +23,7 @@ from sparsedep.mixture import Mixture
 from sparsedep.plugins import catalog
 from sparsedep.sample import Floats, Sample
 from sparsedep.streams import stream
-from sparsedep.study.intervals import wilson
+from sparsedep.study import intervals
 
 Progress = Callable[[str, int, int], None]  # what is being drawn, how many are done, and the total
 LARGEST_N = 10**8
@@ -181,22 +181,14 @@ class _Trial:
             for _ in self._steps(f"n = {n:,}", replicates, 1)
         )
         if source is PvalueSource.KNOWN:
-            pvalues, levels = np.array([test.exact(s)[1] for s in samples]), (self.level,) * 2
+            pvalues, law = np.array([test.exact(s)[1] for s in samples]), None
         else:
             scores = np.array([test.score(s) - centring(test, s) for s in samples])
             draws = self._null_size(n, source, replicates)
             pvalues = resampled_pvalues(scores, self._null(n, source, draws))
-            # The drawn critical value has a true level somewhere in this interval.
-            low, high = wilson(round(self.level * draws), draws)
-            levels = float(low), float(high)
-        hits = int(np.sum(pvalues <= self.level))
-        found = hits / replicates
-        # The two errors are independent, so they add in squares on each side.
-        below, above = (
-            math.hypot(bound - found, np.mean(pvalues <= level) - found)
-            for bound, level in zip(wilson(hits, replicates), levels, strict=True)
-        )
-        return Power(n, found, max(found - below, 0.0), min(found + above, 1.0), replicates)
+            law = intervals.Law(test.name, draws, np.arange(replicates))
+        found, _ = intervals.power(pvalues, self.level, law)
+        return Power(n, found.value, found.lower, found.upper, replicates)
 
     def _null_size(self, n: int, source: PvalueSource, replicates: int) -> int:
         """Choose how many null scores to draw, from the number that should fall in the tail."""

@@ -10,9 +10,9 @@ from numpy.typing import ArrayLike
 
 from sparsedep.render import series
 from sparsedep.study import FACTORS
-from sparsedep.study.intervals import Z
+from sparsedep.study.intervals import Estimate, Z
 from sparsedep.study.result_tables import wrong_margins
-from sparsedep.study.summaries import Estimate, Results
+from sparsedep.study.summaries import SIGN, Results
 
 
 def paired(gaps: ArrayLike) -> Estimate:
@@ -30,10 +30,16 @@ def paired(gaps: ArrayLike) -> Estimate:
     return Estimate(float(padded[:-2].mean()), max(centre - half, -1), min(centre + half, 1))
 
 
-def average(rows: pd.DataFrame) -> Estimate | None:
-    """Estimate the mean of `gap` over cells, or give None if they differ in their replicates."""
-    by_replicate = rows.groupby("replicate").gap
-    return paired(by_replicate.mean()) if by_replicate.size().nunique() == 1 else None
+def average(results: Results, rows: pd.DataFrame) -> Estimate | None:
+    """Estimate the mean difference over the cells of these rows of `against_first`.
+
+    Gives None if there are no rows, or if the cells differ in their replicates.
+    """
+    if rows.groupby("replicate").size().nunique() != 1:
+        return None
+    by = ["run", "experiment", *FACTORS, *results.parameters]
+    found = results.estimate(rows, lambda m: m.mean(-1), by, lambda t: paired(t.mean(axis=1)))
+    return found.within(-1, 1)
 
 
 def having(rows: pd.DataFrame, values: Mapping[str, object]) -> pd.DataFrame:
@@ -46,8 +52,8 @@ def having(rows: pd.DataFrame, values: Mapping[str, object]) -> pd.DataFrame:
 def against_first(results: Results) -> Results:
     """Make results in which each later test stands for the first one less that test.
 
-    Their `power`, `lower` and `upper` are those of the difference. Their `pvalues` have the column
-    `gap`, which is 1 where only the first test rejects, −1 where only the other does, and else 0.
+    Their `power`, `lower` and `upper` are those of the difference. Their `pvalues` hold the
+    decisions of both tests, with opposite signs.
     """
     first, *rivals = results.entry.tests
     if not rivals:
@@ -55,23 +61,19 @@ def against_first(results: Results) -> Results:
     if not results.power.contaminated.all():
         raise ValueError("the kind difference needs contaminated samples only")
     cell = ["run", "experiment", *FACTORS, *results.parameters]
-    rows = results.pvalues.assign(
-        rejected=(results.pvalues.pvalue <= results.level).astype(float),
-        wrong_margins=wrong_margins(results.pvalues),
-    )
-    own = rows.loc[rows.test == first, [*cell, "replicate", "rejected", "wrong_margins"]]
-    rows = rows[rows.test != first].merge(own, "left", [*cell, "replicate"], suffixes=("", "_1"))
-    if rows.empty or rows.rejected_1.isna().any():
+    rows = results.pvalues.assign(wrong_margins=wrong_margins(results.pvalues))
+    theirs, own = rows[rows.test != first], rows[rows.test == first].drop(columns="test")
+    own = theirs[["test", *cell, "replicate"]].merge(own, on=[*cell, "replicate"])
+    if own.empty or len(own) < len(theirs):
         raise ValueError(
             f"the kind difference compares tests on the same samples, so {first} and a rival must "
             "both be among the tests of each experiment and run that it shows"
         )
-    rows["gap"] = rows.rejected_1 - rows.rejected
-    rows["wrong_margins"] |= rows.wrong_margins_1
-    found = rows.groupby(["test", *cell], sort=False, dropna=False, as_index=False).agg(
-        estimate=("gap", paired), wrong_margins=("wrong_margins", "any")
-    )
-    found[["power", "lower", "upper"]] = [astuple(each) for each in found.estimate]
+    rows = pd.concat([own.assign(**{SIGN: 1}), theirs.assign(**{SIGN: -1})], ignore_index=True)
+    cells = rows.groupby(["test", *cell], sort=False, dropna=False, as_index=False)
+    found = cells.agg(wrong_margins=("wrong_margins", "any"))
+    estimates = [average(results, part) for _, part in rows.groupby(cells.ngroup())]
+    found[["power", "lower", "upper"]] = [astuple(each) for each in estimates if each]
 
     gaps = copy.copy(results)
     rest = results.power.drop(columns=["power", "lower", "upper", "wrong_margins"], errors="ignore")

@@ -5,17 +5,18 @@ import pandas as pd
 
 from sparsedep.mixture import is_dense
 from sparsedep.sample import Floats
-from sparsedep.study.summaries import Estimate, bootstrap
+from sparsedep.study.intervals import Estimate
+from sparsedep.study.summaries import Results
 
 
-def half_power(rejected: pd.DataFrame) -> Estimate:
-    """Estimate the γ at which one panel's power passes 1/2. It is infinite if off the grid.
+def half_power(results: Results, panel: pd.DataFrame) -> Estimate:
+    """Estimate from a panel's decisions the γ at which its power passes 1/2.
 
-    `rejected` has a row for each replicate, and a column for each cell of the panel.
+    That is infinite if it is off the grid.
     """
-    beta, gamma = rejected.columns[0][0], rejected.columns.get_level_values("gamma").to_numpy()
-    order = np.argsort(gamma)[:: -1 if is_dense(beta) else 1]  # from hard to easy
-    gamma, easier = gamma[order], -np.inf if is_dense(beta) else np.inf
+    dense = is_dense(panel.beta.iloc[0])
+    order = slice(None, None, -1 if dense else 1)  # from hard to easy
+    gamma, easier = np.unique(panel.gamma)[order], -np.inf if dense else np.inf
 
     def crossing(power: Floats) -> Floats:
         above = np.flatnonzero(power >= 0.5)
@@ -24,4 +25,4 @@ def half_power(rejected: pd.DataFrame) -> Estimate:
         pair = slice(above[0] - 1, above[0] + 1)
         return np.array(np.interp(0.5, power[pair], gamma[pair]))
 
-    return bootstrap(rejected.iloc[:, order], lambda p: np.apply_along_axis(crossing, -1, p))
+    return results.estimate(panel, lambda p: np.apply_along_axis(crossing, -1, p[..., order]))

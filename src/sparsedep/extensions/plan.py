@@ -47,7 +47,16 @@ def facts(plan: Plan) -> Job:
     (run,), (experiment,) = shown.runs, shown.experiments
     saved = {} if run == CURRENT else plan.config.saved[run].experiments[experiment]
     inputs = plan.tables(shown.runs, shown.experiments)
+    inputs["larger"] = plan.root / "workflow/latex/larger_runs.tex"
     return Job("extensions/facts", {"entry": shown, "saved": saved}, inputs)
+
+
+@makes("larger_runs", "tex")
+def larger_runs(plan: Plan) -> Job:
+    entries = {name: entry(plan.config.tables, name) for name in ("settle", "alone", "settle_size")}
+    tables = {name: plan.tables(each.runs, each.experiments) for name, each in entries.items()}
+    inputs = {"tables": tables, "direct": "results/checks/v_lrt.tsv"}
+    return Job("extensions/larger_runs", {"entries": entries}, inputs)
 
 
 @makes("replication", "pdf", "tex")

@@ -6,13 +6,14 @@ from collections.abc import Mapping
 from typing import Any
 
 from sparsedep.mixture import is_dense
-from sparsedep.render import labels, latex, verdicts
+from sparsedep.render import closed_form, labels, latex, protocol, verdicts
 from sparsedep.render.blocks import Table
 from sparsedep.render.latex_text import escaped
 from sparsedep.study.claims import CLAIMS, Check, overall
 from sparsedep.study.summaries import Results
 
 WHERE = {"detectable": "mean", "easiest": "easiest γ", "hardest": "hardest γ"}
+WHERE["undetectable"] = "mean below γ = 2β"
 
 
 def facts(results: Results, record: Mapping[str, Any]) -> str:
@@ -23,7 +24,9 @@ def facts(results: Results, record: Mapping[str, Any]) -> str:
     # The text's example is the middle of the first sparse panel, if the grid has one.
     panel = cells[cells.beta == min(cells.beta, key=lambda beta: (is_dense(beta), beta))]
     beta, gamma = panel.iloc[len(panel) // 2]
-    commands = {
+    exact, changed = closed_form.exact_powers(results), protocol.changes(results)
+    gaps = protocol.gap_table(results)
+    texts = {
         "RunName": escaped(labels.runs(results.entry.runs).rstrip(".")),
         "SampleSize": escaped(labels.size(results.power.n.iloc[0])),
         "Cells": len(cells),
@@ -34,9 +37,29 @@ def facts(results: Results, record: Mapping[str, Any]) -> str:
         "Inconclusive": counts["inconclusive"],
         "VerdictTable": latex.floats([claims], "verdicts", {"width": "174mm"}),
         "RecordTable": latex.floats([made_with], "record", {"width": "84mm"}),
+        "GapTable": latex.floats([gaps], "gaps", {"width": "84mm"}) if gaps.rows else "",
+        "Changed": len(changed),
+        "ChangedClaims": escaped(" ".join(f"“{k}” would be {v}." for k, v in changed.items())),
+        "ExactCells": len(exact),
+        "ExactCovered": closed_form.covered(exact),
+        "TurnTable": latex.floats(
+            [closed_form.turn_table(results.level)], "turn", {"width": "84mm"}
+        ),
     }
-    run = latex.comment(labels.runs(results.entry.runs))
-    return run + "".join(f"\\newcommand{{\\{name}}}{{{text}}}\n" for name, text in commands.items())
+    return latex.comment(labels.runs(results.entry.runs)) + commands(texts)
+
+
+def commands(texts: Mapping[str, object]) -> str:
+    """Define a LaTeX command of each name."""
+    return "".join(f"\\newcommand{{\\{name}}}{{{text}}}\n" for name, text in texts.items())
+
+
+def rule_of(results: Results, check: Check, beta: float) -> str:
+    """Put one rule at one β into a few words."""
+    quantity, bounds = verdicts.wording(results, check)
+    if check.above == -check.below:
+        bounds = f"within ±{check.below:g}"
+    return f"{quantity}, {WHERE[check.cells]} at β = {beta:g}: {bounds}"
 
 
 def verdict_table(results: Results) -> Table:
@@ -49,18 +72,17 @@ def verdict_table(results: Results) -> Table:
             verdict = overall([each for _, each in lines.values()])
             deciding = (rule for rule in rules if lines[rule][1] == verdict)
             check, beta = min(deciding, key=lambda rule: _room(results, *rule))
-            quantity, _, bounds, found, worst, without = lines[check, beta][0]
-            if check.above == -check.below:
-                bounds = f"within ±{check.below:g}"
+            *_, found, worst, without = lines[check, beta][0]
             turns = " *" if without not in ("", "the same") else ""
-            rule = f"{quantity.rpartition(', ')[0]}, {WHERE[check.cells]} at β = {beta:g}: {bounds}"
+            rule = rule_of(results, check, beta)
             short = re.sub(r"^In line with the theory, (.)", lambda m: m[1].upper(), claim)
-            rows.append([figure.split()[-1], short, rule, found + turns, worst, verdict])
+            source = re.sub(r"(Fig|Prop)\w+ (\d).*", r"\1. \2", figure)
+            rows.append([source, short, rule, found + turns, worst, verdict])
     return Table(
         "The verdict on each claim. Of a claim's rules, this shows the one that decides the "
         "verdict or is nearest to failing; results/claims.md has them all. A star means that the "
         "outcome of that rule changes if some one γ is left out.",
-        ["Fig.", "Claim", "Rule", "Found [95% interval]", "Worst, at γ", "Verdict"],
+        ["On", "Claim", "Rule", "Found [95% interval]", "Worst, at γ", "Verdict"],
         rows,
         note=labels.caution(results),
         keys=3,
@@ -69,7 +91,7 @@ def verdict_table(results: Results) -> Table:
 
 def _room(results: Results, check: Check, beta: float) -> float:
     """Measure how far a rule's interval lies within its bounds. Below 0, it passes one."""
-    found = check.measure(check.values(results, beta), results.level)
+    found = check.measure(results, check.decisions(results, beta))
     return min(found.lower - check.above, check.below - found.upper) if found else -2.0
 
 

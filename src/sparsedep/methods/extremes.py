@@ -11,7 +11,10 @@ BLOCK = 1 << 15  # rows at a time, to stay in the cache
 
 
 def statistic(sample: Sample) -> float:
-    """Return min |U_i|. A base's minimum is reused if the row that attains it has not moved."""
+    """Return min |U_i|. A base's minimum is reused if the row that attains it has not moved.
+
+    That holds only for a minimum. To try another statistic, replace this whole function.
+    """
     base = sample.base
     if base and base.once(_smallest) < base.moved.once(_smallest):  # its closest row has stayed
         return min(base.once(_smallest), _smallest(sample.moved))
@@ -22,6 +25,19 @@ def pvalue(statistic: float, n: int) -> float:
     """Return the exact p-value, 1 − (1 − Ψ(statistic))^n, where Ψ(u) = 2Φ(u) − 1."""
     psi = math.erf(statistic / math.sqrt(2))
     return -math.expm1(n * math.log1p(-psi)) if psi < 1 else 1.0
+
+
+def power(n: float, epsilon: float, gap: float, level: float) -> float:
+    """Return the exact power against the mixture with this ε, and this gap 1 − ρ.
+
+    The test rejects if some |U_i| ≤ u, where Ψ(u) = 1 − (1 − level)^(1/n). A contaminated U has
+    the variance 1 − ρ, so a row passes u with the chance (1 − ε) Ψ(u) + ε Ψ(u/√(1 − ρ)).
+    """
+    from scipy.special import erfinv  # slow to import, and no p-value needs it
+
+    psi = -math.expm1(math.log1p(-level) / n)
+    chance = (1 - epsilon) * psi + epsilon * math.erf(erfinv(psi) / math.sqrt(gap))
+    return -math.expm1(n * math.log1p(-chance))
 
 
 def law_holds(sample: Sample) -> bool:

@@ -1,6 +1,7 @@
-"""What the paper says about its figures, in our words, each with the rule that decides it."""
+"""What the paper says of its figures and tests, in our words, with the rule that decides it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import astuple, dataclass, replace
 from typing import Literal
 
 import numpy as np
@@ -8,12 +9,16 @@ import pandas as pd
 
 from sparsedep.boundaries import detection_boundary
 from sparsedep.mixture import is_dense
-from sparsedep.study.summaries import Estimate, Results, mean
+from sparsedep.study.intervals import Estimate
+from sparsedep.study.summaries import Results
 
 DENSE, SPARSE = (0.2, 0.4), (0.6, 0.8)
 LARGE = 0.10  # a difference in power that counts as large; below it, two tests are alike
 SLIGHT = 0.05  # the most by which a powerless test may exceed the level
-CellChoice = Literal["detectable", "easiest", "hardest"]
+# The permutations that the paper takes. It gives no count for the U-LRT and the V-LRT.
+PERMUTATIONS = {"lrt": 1000, "lrt_u": 1000, "lrt_v": 1000, "hc": 200, "hc_plugin": 200}
+PERMUTATIONS["hc_rank"] = 100_000
+CellChoice = Literal["detectable", "undetectable", "easiest", "hardest"]
 Verdict = Literal["confirmed", "not confirmed", "inconclusive"]
 
 
@@ -22,8 +27,8 @@ class Check:
     """`test`'s power, less `rival`'s if there is one, should lie between `above` and `below`.
 
     With `over_level`, the level is subtracted instead. `cells` says over which γ of each β the
-    power is averaged: all those on the detectable side of the boundary, or only the easiest or the
-    hardest. The default bounds of ±2 stand for no bound at all.
+    power is averaged: all those on one side of the `boundary`, or only the easiest or the hardest.
+    The default bounds of ±2 stand for no bound at all.
     """
 
     test: str
@@ -33,45 +38,40 @@ class Check:
     below: float = 2.0
     cells: CellChoice = "detectable"
     over_level: bool = False
+    boundary: Callable[[float], float] = detection_boundary
 
-    def values(self, results: Results, beta: float) -> pd.DataFrame:
-        """Give the rejections or their difference at one β, by replicate (rows) and γ (columns).
-
-        It is empty if the run lacks the tests or the cells.
-        """
+    def decisions(self, results: Results, beta: float) -> pd.DataFrame:
+        """Give the rows of the rule's cells at one β, which are none if the run lacks any part."""
         if not {self.test, self.rival or self.test} <= set(results.styles):
             return pd.DataFrame()
-        if (values := results.rejected(self.test, beta=beta)).empty:
-            return values
-        if self.rival:
-            values = values - results.rejected(self.rival, beta=beta)
-        gamma = values.columns.get_level_values("gamma").to_numpy()
-        ease = ((gamma - detection_boundary(beta)) * (-1 if is_dense(beta) else 1)).round(9)
+        rows = results.decisions(self.test, self.rival, beta=beta)
+        ease = ((rows.gamma - self.boundary(beta)) * (-1 if is_dense(beta) else 1)).round(9)
         chosen = {
             "detectable": ease > 0,
+            "undetectable": ease < 0,
             "easiest": (ease == ease.max()) & (ease > 0),
             "hardest": (ease == ease.min()) & (ease < 0),
         }[self.cells]
-        return values.set_axis(gamma, axis=1).loc[:, chosen]
+        return rows[chosen]
 
-    def measure(self, values: pd.DataFrame, level: float) -> Estimate | None:
-        """Estimate the mean of these `values` over their γ, less the level if that is asked for."""
-        if values.empty:
+    def measure(self, results: Results, rows: pd.DataFrame) -> Estimate | None:
+        """Estimate the mean of these rows over their γ, less the level if that is asked for."""
+        if rows.empty:
             return None
-        found, level = mean(values), level if self.over_level else 0.0
-        lower = found.lower if self.rival else max(found.lower, 0)
-        return Estimate(found.value - level, lower - level, found.upper - level)
+        less = results.level if self.over_level else 0.0
+        return Estimate(*(each - less for each in astuple(results.mean(rows))))
 
-    def worst(self, values: pd.DataFrame, level: float) -> tuple[float, float]:
+    def worst(self, results: Results, rows: pd.DataFrame) -> tuple[float, float]:
         """Give the γ at which the quantity comes nearest to a bound or passes it, and its value."""
-        found = values.mean() - (level if self.over_level else 0.0)
-        room = np.minimum(found - self.above, self.below - found)
+        found = results.by_cell(rows, "gamma") - (results.level if self.over_level else 0.0)
+        room = np.minimum(found - self.above, self.below - found).round(9)
         return room.idxmin(), found[room.idxmin()]
 
-    def turns(self, values: pd.DataFrame, level: float) -> dict[float, Verdict]:
+    def turns(self, results: Results, rows: pd.DataFrame) -> dict[float, Verdict]:
         """Find each γ without which the verdict would be another, and give that verdict."""
-        whole = self.verdict(self.measure(values, level))
-        without = {g: self.verdict(self.measure(values.drop(columns=g), level)) for g in values}
+        whole = self.verdict(self.measure(results, rows))
+        parts = {gamma: rows[rows.gamma != gamma] for gamma in sorted(set(rows.gamma))}
+        without = {g: self.verdict(self.measure(results, part)) for g, part in parts.items()}
         return {gamma: verdict for gamma, verdict in without.items() if verdict != whole}
 
     def verdict(self, found: Estimate | None) -> Verdict:
@@ -95,6 +95,17 @@ def powerless(test: str, betas: tuple[float, ...]) -> Check:
     return Check(test, betas, below=SLIGHT, over_level=True)
 
 
+def rises(test: str, betas: tuple[float, ...]) -> list[Check]:
+    """Ask that a test be weak at the hardest γ, and strong at the easiest."""
+    weak = Check(test, betas, below=0.25, cells="hardest")
+    return [weak, Check(test, betas, above=0.75, cells="easiest")]
+
+
+def twice(beta: float) -> float:
+    """Give the γ at which the extremes test turns, by Proposition 3."""
+    return 2 * beta
+
+
 def alike(test: str, rival: str, betas: tuple[float, ...]) -> Check:
     """Ask that the powers of two tests differ by less than LARGE."""
     return Check(test, betas, rival, above=-LARGE, below=LARGE)
@@ -107,10 +118,9 @@ def beats(test: str, rival: str, betas: tuple[float, ...], by: float = 0.0) -> C
 
 CLAIMS: dict[str, dict[str, list[Check]]] = {
     "Figure 1": {
-        "In line with the theory, the LRT goes from weak to strong across the boundary.": [
-            Check("lrt", DENSE + SPARSE, below=0.25, cells="hardest"),
-            Check("lrt", DENSE + SPARSE, above=0.75, cells="easiest"),
-        ],
+        "In line with the theory, the LRT goes from weak to strong across the boundary.": rises(
+            "lrt", DENSE + SPARSE
+        ),
         "In line with the theory, HC gains power inside the boundary in both regimes.": [
             Check("hc", DENSE + SPARSE, above=SLIGHT, cells="easiest", over_level=True),
         ],
@@ -142,5 +152,25 @@ CLAIMS: dict[str, dict[str, list[Check]]] = {
         "When sparse, the V-LRT has next to no power.": [powerless("lrt_v", (0.6,))],
         "When sparse, the U-LRT stays close to the full LRT.": [alike("lrt", "lrt_u", (0.6,))],
         "When sparse, the U-LRT is plainly behind the full LRT.": [beats("lrt", "lrt_u", (0.6,))],
+    },
+    # These three are limit theorems. Their rules reuse the bounds of the claims above.
+    "Proposition 1, with Remark 1": {
+        "The covariance test goes from weak to strong across the dense boundary, is powerless when "
+        "sparse, and performs like Pearson's.": [
+            *rises("covariance", DENSE),
+            powerless("covariance", SPARSE),
+            alike("covariance", "pearson", DENSE + SPARSE),
+        ],
+    },
+    "Proposition 3": {
+        "The extremes test is powerless below γ = 2β, and grows strong above it.": [
+            replace(powerless("extremes", (0.8,)), cells="undetectable", boundary=twice),
+            Check("extremes", (0.8,), above=0.75, cells="easiest", boundary=twice),
+        ],
+    },
+    "Proposition 4": {
+        "The covariance rank test goes from weak to strong across the dense boundary.": rises(
+            "spearman", DENSE
+        ),
     },
 }

@@ -2,16 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import product
 from pathlib import Path
 from typing import Any
 
 from sparsedep.plugins import catalog
 from sparsedep.plugins.catalog import Style
-from sparsedep.plugins.lookup import is_own, kinds
+from sparsedep.plugins.lookup import METHODS, is_own, kinds
 from sparsedep.plugins.outline import Outline
 from sparsedep.study import CURRENT
 from sparsedep.study.experiment import Experiment
-from sparsedep.study.outputs import Output
+from sparsedep.study.outputs import Output, Resampling
 from sparsedep.study.schema import check_among, listed
 
 Raw = Mapping[str, Any]
@@ -25,12 +26,14 @@ class Contents:
     styles: dict[str, Style]  # by test
     betas: list[float]
     parameters: tuple[str, ...]
+    resampling: dict[str, Resampling]  # by test
 
     @classmethod
     def planned(cls, experiment: Experiment) -> "Contents":
         styles = {test: catalog.traits(test).style for test in experiment.tests}
         betas = [panel.beta for panel in experiment.grid]
-        return cls(styles, betas, catalog.model(experiment.model).parameters)
+        parameters = catalog.model(experiment.model).parameters
+        return cls(styles, betas, parameters, _resampling(vars(experiment)))
 
     @classmethod
     def saved(cls, record: Raw) -> "Contents":
@@ -41,7 +44,18 @@ class Contents:
             for test in experiment["tests"]
         }
         names = experiment["cells"]["names"] if experiment["cells"] else ("beta", "gamma")
-        return cls(styles, [panel["beta"] for panel in experiment["grid"]], tuple(names))
+        betas = [panel["beta"] for panel in experiment["grid"]]
+        return cls(styles, betas, tuple(names), _resampling(experiment))
+
+
+def _resampling(experiment: Raw) -> dict[str, Resampling]:
+    """A saved test whose file is missing is taken to have one law, which errs on the wide side."""
+    at_hand = [test for test in experiment["draws"] if METHODS.find(test)]
+    oracles = [test for test in at_hand if catalog.traits(test).oracle]
+    return {
+        test: Resampling(draws, experiment["permutations"][test], test in oracles)
+        for test, draws in experiment["draws"].items()
+    }
 
 
 def runs_of(section: str, entry: Raw, raw: Raw) -> tuple[str, ...]:
@@ -85,4 +99,8 @@ def output(
     look = {name: value for name, value in entry.items() if name not in CONTENT}
     look, caption = raw.get(f"{section[:-1]}_defaults", {}) | look, entry.get("caption", "")
     found = Output(kind, names, tests, styles, parameters, beta, x, caption, runs, level, look)
+    for (one, each), tables in zip(product(runs, names), shown, strict=True):
+        found.resampling[f"{one}/{each}"] = {
+            t: r for t, r in tables.resampling.items() if t in tests
+        }
     return found, ". ".join(notes) or None

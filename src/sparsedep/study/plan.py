@@ -275,7 +275,8 @@ def pvalue_table(plan: Plan, name: str) -> Job:
 @makes("power/{name}", "tsv")
 def power_table(plan: Plan, name: str) -> Job:
     inputs = {"pvalues": f"results/pvalues/{name}.tsv"}
-    return Job("paper/power_table", {"level": plan.config.level}, inputs)
+    arguments = {"level": plan.config.level, "draws": entry(plan.config.experiments, name).draws}
+    return Job("paper/power_table", arguments, inputs)
 
 
 @makes("figures/{name}", "png", "pdf", "html")
@@ -304,16 +305,19 @@ def _rendering(plan: Plan, script: str, name: str, shown: Output) -> Job:
 
 @makes("numbers", "tex")
 def numbers(plan: Plan) -> Job:
-    run, macros = plan.config.runs[-1], plan.root / "workflow/latex/result.tex"
-    inputs = plan.tables([run], _quoted(plan.config)) | {"macros": macros}
-    return Job("paper/quoted_numbers", {"run": run, "level": plan.config.level}, inputs)
+    run, draws = plan.config.runs[-1], _quoted(plan.config)
+    inputs = plan.tables([run], draws) | {"macros": plan.root / "workflow/latex/result.tex"}
+    arguments = {"run": run, "level": plan.config.level, "draws": draws}
+    return Job("paper/quoted_numbers", arguments, inputs)
 
 
-def _quoted(config: Config) -> list[str]:
-    """Name the experiments that numbers.tex quotes: those of the last run, but no extension."""
-    run = config.runs[-1]
-    names = config.part(False).experiments if run == CURRENT else config.saved[run].experiments
-    return [name for name in names if name not in config.extensions]
+def _quoted(config: Config) -> dict[str, Mapping[str, int]]:
+    """Give the draws of each experiment in numbers.tex: the last run's, but no extension."""
+    if (run := config.runs[-1]) == CURRENT:
+        draws = {name: each.draws for name, each in config.part(False).experiments.items()}
+    else:
+        draws = {k: v["experiment"]["draws"] for k, v in config.saved[run].experiments.items()}
+    return {name: each for name, each in draws.items() if name not in config.extensions}
 
 
 @makes("claims", "md", "html")

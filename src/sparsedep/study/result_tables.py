@@ -3,11 +3,11 @@
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from sparsedep.files import write_text
-from sparsedep.study import FACTORS
-from sparsedep.study.intervals import wilson
+from sparsedep.study import FACTORS, intervals
 
 CELL = ["test", "n", "beta", "gamma", "epsilon", "rho"]
 MEASURED = ["replicate", "statistic", "pvalue"]
@@ -44,17 +44,31 @@ def collect(
     return _arranged(pd.concat(parts).drop(columns="cell"), MEASURED)
 
 
-def power(pvalues: pd.DataFrame, level: float) -> pd.DataFrame:
-    """Give a row for each test and cell, with the share of its p-values at or below the level."""
+def power(pvalues: pd.DataFrame, level: float, draws: Mapping[str, int]) -> pd.DataFrame:
+    """Give a row for each test and cell, with the share of its p-values at or below the level.
+
+    `draws` has the size of each test's shared null law, whose error the intervals count.
+    """
     keys = list(pvalues.columns.drop(MEASURED))
-    rejected = pvalues.assign(rejected=pvalues.pvalue <= level)
-    table = rejected.groupby(keys, sort=False, dropna=False, as_index=False).agg(
-        replicates=("rejected", "size"), rejections=("rejected", "sum")
-    )
-    lower, upper = wilson(table.rejections.to_numpy(), table.replicates.to_numpy())
+    rows = pvalues.assign(rejected=pvalues.pvalue <= level)
+    cells = rows.groupby(keys, sort=False, dropna=False, as_index=False)
+    table = cells.agg(replicates=("rejected", "size"), rejections=("rejected", "sum"))
+    lower, upper = intervals.wilson(table.rejections.to_numpy(), table.replicates.to_numpy())
+    in_order = rows.pvalue.to_numpy()[np.argsort(cells.ngroup().to_numpy(), kind="stable")]
+    by_cell = np.split(in_order, table.replicates.cumsum().to_numpy()[:-1])
+    for k in np.flatnonzero(has_shared_law(table) & table.test.isin(draws)):
+        law = intervals.Law(test := table.test[k], draws[test], np.arange(by_cell[k].size))
+        found, larger = intervals.power(by_cell[k], level, law)
+        lower[k], upper[k] = found.lower, found.upper
+        intervals.advise(larger)
     measured = {"power": table.rejections / table.replicates, "lower": lower, "upper": upper}
     table = table.assign(level=level, **{key: value.round(6) for key, value in measured.items()})
     return _arranged(table, ["replicates", "rejections", *measured, "level"])
+
+
+def has_shared_law(table: pd.DataFrame) -> pd.Series:
+    """Tell for each row whether its p-values come from draws that all the replicates share."""
+    return table.reindex(columns=["null_law"]).null_law.isin(["shared", "numerical"])
 
 
 def wrong_margins(table: pd.DataFrame) -> pd.Series:

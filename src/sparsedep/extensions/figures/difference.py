@@ -29,7 +29,7 @@ def draw(results: Results) -> Figure:
         strip.axhline(0, **canvas.LEVEL)
         rows = having(gaps.pvalues, values)
         for place, (test, line) in enumerate(lines.items()):
-            if mean := average(rows[rows.test == test]):
+            if mean := average(gaps, rows[rows.test == test]):
                 ends = [mean.lower], [mean.upper]
                 canvas.error_bars(strip, [place], [mean.value], ends, line)
     return figure

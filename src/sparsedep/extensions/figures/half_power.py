@@ -24,7 +24,7 @@ def draw(results: Results) -> Figure:
         for position, (test, line) in enumerate(lines.items()):
             if not (sizes := sorted(set(cells.n[cells.test == test]))):
                 continue
-            found = [half_power(results.rejected(test, n=n, beta=beta)) for n in sizes]
+            found = [half_power(results, results.decisions(test, n=n, beta=beta)) for n in sizes]
             gamma = np.array([each.value if np.isfinite(each.value) else np.nan for each in found])
             # An interval that leaves the grid is drawn to the grid's end.
             ends = np.clip([[each.lower, each.upper] for each in found], grid.min(), grid.max())

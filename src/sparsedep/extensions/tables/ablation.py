@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from sparsedep.render.blocks import Table
-from sparsedep.study.summaries import Results, mean
+from sparsedep.study.summaries import Results
 
 NEEDS = ("hc", "hc_plus", "hc_range", "hc_scores", "hc_uniform", "hc_rank")
 # The last two changes can be made in either order, and both are shown.
@@ -20,15 +20,15 @@ STEPS = (
 
 def build(results: Results) -> Iterator[Table]:
     """Give the gain in power from each of the STEPS, with a column for each β."""
-    rejected = {test: results.rejected(test) for test in NEEDS}
     betas, digits = sorted(set(results.power.beta)), results.digits(3)
+
+    def gain(new: str, old: str, beta: float) -> str:
+        return f"{results.mean(results.decisions(new, old, beta=beta)):{digits}}"
+
     yield Table(
         "The gain in power from each change on the way from HC to HC rank, averaged over each "
-        f"panel's γ, with 95% bootstrap intervals over {results.replicates} shared replicates. "
+        f"panel's γ, with 95% intervals over {results.replicates} shared replicates. "
         "The first two rows and either of the next two pairs add up to the whole gap.",
         ["Change", *(f"β = {beta:g}" for beta in betas)],
-        [
-            [change, *(f"{mean((rejected[new] - rejected[old])[beta]):{digits}}" for beta in betas)]
-            for change, old, new in STEPS
-        ],
+        [[change, *(gain(new, old, beta) for beta in betas)] for change, old, new in STEPS],
     )

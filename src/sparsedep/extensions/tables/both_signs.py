@@ -16,8 +16,11 @@ def build(results: Results) -> Iterator[Table]:
     found = [shortfalls(results, "lrt_both", **panel) for panel in panels]
     digits = results.digits()
     yield Table(
-        "The oracle's power less each test's, at the γ where that is largest, with 95% bootstrap "
+        "The oracle's power less each test's, at the γ where that is largest, with 95% "
         f"intervals over {results.replicates} replicates. Noise inflates a worst case.",
         ["Test", *map(labels.setting, panels)],
-        [[results.label(t), *(f"{worst(panel[t]):{digits}}" for panel in found)] for t in found[0]],
+        [
+            [results.label(test), *(f"{worst(results, panel[test]):{digits}}" for panel in found)]
+            for test in found[0]
+        ],
     )

@@ -1,33 +1,39 @@
-"""The shared nulls against literal permutation, on the same samples."""
+"""The shared nulls, and the prediction from them, against literal permutation."""
 
 from collections.abc import Iterator
 
+import pandas as pd
+
 from sparsedep.render import labels
 from sparsedep.render.blocks import Table
-from sparsedep.study.summaries import Results, mean
-
-KINDS = ("permutation", "shared", "plain")
+from sparsedep.study.summaries import PERMUTED, SIGN, Results
 
 
 def build(results: Results) -> Iterator[Table]:
     """Give a table for each cell, which compares each shared null law with permutation."""
-    if set(results.power.calibration) != set(KINDS):
-        raise ValueError(f"this kind of table needs calibration: [{', '.join(KINDS)}]")
-    found = {t: [results.rejected(t, calibration=kind) for kind in KINDS] for t in results.styles}
-    digits = results.digits()
-    for cell in sorted(set(zip(results.power.beta, results.power.gamma, strict=True))):
-        rows = []
-        for test, (literal, *others) in found.items():
-            rows.append([results.label(test), f"{literal[cell].mean():.{digits}f}"])
-            for other in others:
-                agree = (other[cell] == literal[cell]).mean()
-                rows[-1] += [f"{mean((other - literal)[[cell]]):{digits}}", f"{agree:.0%}"]
-        setting = {"n": results.power.n.iloc[0], "beta": cell[0], "gamma": cell[1]}
+    if not {"permutation", "shared"} <= (kinds := set(results.power.calibration)):
+        raise ValueError("this kind of table needs calibration: [permutation, shared]")
+    header = ["Default", "Predicted", *(["Plain"] if "plain" in kinds else [])]
+    for beta, gamma in sorted(set(zip(results.power.beta, results.power.gamma, strict=True))):
+        setting = labels.setting({"n": results.power.n.iloc[0], "beta": beta, "gamma": gamma})
         yield Table(
-            f"Power by permutation with {labels.setting(setting)}, and its change under the "
-            "default and the plain shared null, with 95% bootstrap intervals and the share of the "
-            f"{results.replicates} samples that get the same decision.",
-            ["Test", "Power", "Default", "Same", "Plain", "Same"],
-            rows,
-            title=labels.setting(setting),
+            f"Power by B permutations with {setting}, and how it differs on the same "
+            f"{results.replicates:,} samples, with 95% intervals: under the default null law, as "
+            f"predicted from that for B permutations{', and without centring' * len(header[2:])}.",
+            ["Test", "B", "Power", *header],
+            [_row(results, test, beta, gamma) for test in results.styles],
+            title=setting,
         )
+
+
+def _row(results: Results, test: str, beta: float, gamma: float) -> list[str]:
+    literal, shared, plain = (
+        results.decisions(test, calibration=kind, beta=beta, gamma=gamma)
+        for kind in ("permutation", "shared", "plain")
+    )
+    counts = results.entry.counts(literal.run.iloc[0], literal.experiment.iloc[0]).get(test)
+    count, digits = counts.permutations if counts else 0, results.digits()
+    others = [shared, shared.assign(**{PERMUTED: count}), *([] if plain.empty else [plain])]
+    gaps = (results.mean(pd.concat([each, literal.assign(**{SIGN: -1})])) for each in others)
+    power = f"{(literal.pvalue <= results.level).mean():.{digits}f}"
+    return [results.label(test), f"{count:,}", power, *(f"{gap:{digits}}" for gap in gaps)]

@@ -55,5 +55,5 @@ def _tests(gaps: Results, cells: pd.DataFrame) -> list[str]:
 
 
 def _texts(gaps: Results, rows: pd.DataFrame, tests: list[str]) -> list[str]:
-    found = (average(rows[rows.test == test]) for test in tests)
+    found = (average(gaps, rows[rows.test == test]) for test in tests)
     return [f"{each:{gaps.digits()}}" if each else "—" for each in found]

@@ -19,7 +19,7 @@ def build(results: Results) -> Iterator[Table]:
         beta, sizes = values["beta"], sorted(set(cells.n))
         yield Table(
             f"The γ at which power passes 1/2 with β = {beta:g}, where the boundary is "
-            f"{detection_boundary(beta):g}; ± is half the width of a 95% bootstrap interval.",
+            f"{detection_boundary(beta):g}; ± is half the width of a 95% interval.",
             ["Test", *(f"n = {labels.size(n)}" for n in sizes)],
             [
                 [results.label(test, cells), *(_text(results, test, n, beta) for n in sizes)]
@@ -31,9 +31,9 @@ def build(results: Results) -> Iterator[Table]:
 
 
 def _text(results: Results, test: str, n: int, beta: float) -> str:
-    if (rejected := results.rejected(test, n=n, beta=beta)).empty:
+    if (panel := results.decisions(test, n=n, beta=beta)).empty:
         return "—"
-    gamma, digits = half_power(rejected), results.digits(3)
+    gamma, digits = half_power(results, panel), results.digits(3)
     if not math.isfinite(gamma.value):
         return "off the grid"
     width = gamma.upper - gamma.lower

@@ -11,9 +11,10 @@ from sparsedep.render.blocks import Table
 from sparsedep.sample import Floats
 from sparsedep.streams import stream
 from sparsedep.study import FACTORS
-from sparsedep.study.summaries import Results
+from sparsedep.study.summaries import SIGN, Results
 
 NEEDS = ("omnibus", "adaptive_rank", "max_rank", "overlap")
+RIVAL = "the rival"
 SPLITS = 200
 MODELS = {"paper": "The paper's mixture", "shared_hits": "Shared hits"}
 
@@ -32,7 +33,7 @@ def build(results: Results) -> Iterator[Table]:
             [
                 *where,
                 f"{len(gap):,}",
-                f"{worst(gap):{results.digits(3)}}",
+                f"{worst(results, _behind(found), [RIVAL, *names]):{results.digits(3)}}",
                 f"{_held_out(gap.to_numpy()):.{results.digits(3)}f}".replace("-", "−"),
                 f"{results.label(rival)} at {labels.setting(dict(zip(names, cell, strict=True)))}",
             ]
@@ -42,7 +43,7 @@ def build(results: Results) -> Iterator[Table]:
     first, second, third = map(results.label, NEEDS[1:])
     yield Table(
         f"The power of the best of {first}, {second} and {third} less that of "
-        f"{results.label('omnibus')}, in the worst cell, with a 95% bootstrap interval. Noise "
+        f"{results.label('omnibus')}, in the worst cell, with a 95% interval. Noise "
         "inflates a worst case. The held-out figure picks the cell on half of the replicates and "
         "measures it on the others, which errs low instead.",
         ["n", "Model", "Replicates", "Worst", "Held out", "Behind"],
@@ -75,6 +76,15 @@ def by_model(table: pd.DataFrame) -> list[tuple[int, str, pd.DataFrame]]:
 def _gaps(rejected: pd.DataFrame, test: str) -> pd.DataFrame:
     """Subtract the test's decisions from each rival's, with a column for each rival and cell."""
     return pd.concat({rival: rejected[rival] - rejected[test] for rival in NEEDS[1:]}, axis=1)
+
+
+def _behind(rows: pd.DataFrame) -> pd.DataFrame:
+    """Give the decisions of each rival less those of `omnibus`."""
+    return pd.concat(
+        rows[rows.test == test].assign(**{RIVAL: rival, SIGN: sign})
+        for rival in NEEDS[1:]
+        for test, sign in ((rival, 1), ("omnibus", -1))
+    )
 
 
 def _held_out(gaps: Floats) -> float:

@@ -1,47 +1,47 @@
 """How far each test falls short of the oracle's power."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import pandas as pd
 
 from sparsedep.render import labels
 from sparsedep.render.blocks import Table
-from sparsedep.study.summaries import Estimate, Results, bootstrap, mean
+from sparsedep.study.intervals import Estimate
+from sparsedep.study.summaries import Results
 
 NEEDS = ("lrt",)
 RANK_TESTS = ("adaptive_rank", "spearman", "hc_rank")
 
 
 def shortfalls(results: Results, oracle: str, **where: object) -> dict[str, pd.DataFrame]:
-    """Subtract each other test's decisions from the oracle's, in the rows that match `where`.
-
-    Each table has a row for each replicate and a column for each cell of the grid.
-    """
-    best = results.rejected(oracle, **where)
-    return {t: best - results.rejected(t, **where) for t in results.styles if t != oracle}
+    """Give the decisions of the oracle less each other test, in the rows that match `where`."""
+    return {t: results.decisions(oracle, t, **where) for t in results.styles if t != oracle}
 
 
-def worst(shortfall: pd.DataFrame) -> Estimate:
+def worst(results: Results, shortfall: pd.DataFrame, by: Sequence[str] = ()) -> Estimate:
     """Estimate the shortfall in the cell where it is largest."""
-    return bootstrap(shortfall, lambda means: means.max(axis=-1))
+    return results.estimate(shortfall, lambda means: means.max(axis=-1), by).within(-1, 1)
 
 
 def build(results: Results) -> Iterator[Table]:
     """Give each test's worst and mean shortfall: over all cells, and where ranks can have power."""
-    every, found = results.rejected("lrt").columns, shortfalls(results, "lrt")
-    digits = results.digits(3)
-    moderate = every[every.get_level_values("beta") < 0.75]
-    for cells, which in ((every, "all"), (moderate, "the β < 3/4")):
-        if cells.empty:
+    found, every = shortfalls(results, "lrt"), results.power[results.power.test == "lrt"]
+    for most, which in ((1, "all"), (0.75, "the β < 3/4")):
+        if (cells := every[every.beta < most]).empty:
             continue
-        gaps = {test: shortfall[cells] for test, shortfall in found.items()}
+        gaps = {test: shortfall[shortfall.beta < most] for test, shortfall in found.items()}
+        means = {test: results.mean(gap) for test, gap in gaps.items()}
         rows = [
-            [results.label(test), f"{worst(gap):{results.digits()}}", f"{mean(gap):{digits}}"]
-            for test, gap in sorted(gaps.items(), key=lambda item: item[1].to_numpy().mean())
+            [
+                results.label(test),
+                f"{worst(results, gaps[test]):{results.digits()}}",
+                f"{means[test]:{results.digits(3)}}",
+            ]
+            for test in sorted(gaps, key=lambda test: means[test].value)
         ]
         yield Table(
             f"The oracle's power less each test's, over {which} cells ({len(cells)}) at "
-            f"n = {labels.size(results.power.n.iloc[0])}, with 95% bootstrap intervals over "
+            f"n = {labels.size(results.power.n.iloc[0])}, with 95% intervals over "
             f"{results.replicates} replicates. Noise inflates a worst case.",
             ["Test", "Worst", "Mean"],
             rows,
@@ -52,15 +52,16 @@ def build(results: Results) -> Iterator[Table]:
 
 
 def _against_rank_tests(results: Results) -> Table:
-    ours, *rivals = (results.rejected(test) for test in RANK_TESTS)
-    first_wins = rivals[0].mean() >= rivals[1].mean()
-    better = rivals[1].copy()
-    better.loc[:, first_wins] = rivals[0].loc[:, first_wins]
+    ours, *rivals = RANK_TESTS
     rows = []
     for beta in sorted(set(results.power.beta)):
-        lead = (ours - better)[beta]
-        gamma = lead.mean().idxmin()
-        overall, least = (f"{mean(each):{results.digits(3)}}" for each in (lead, lead[[gamma]]))
+        first, second = (results.decisions(ours, rival, beta=beta) for rival in rivals)
+        leads = [results.by_cell(each, "gamma") for each in (first, second)]
+        wins = leads[0].index[leads[0] <= leads[1]]
+        lead = pd.concat([first[first.gamma.isin(wins)], second[~second.gamma.isin(wins)]])
+        gamma = results.by_cell(lead, "gamma").idxmin()
+        parts = (lead, lead[lead.gamma == gamma])
+        overall, least = (f"{results.mean(each):{results.digits(3)}}" for each in parts)
         rows.append([f"{beta:g}", overall, f"{gamma:g}", least])
     names = [results.label(test) for test in RANK_TESTS]
     return Table(

@@ -16,7 +16,7 @@ def build(results: Results) -> Iterator[Table]:
         for checks in claims.values()
         for check in checks
         for beta in check.betas
-        if not check.values(results, beta).empty
+        if not check.decisions(results, beta).empty
     ]
     yield Table(
         f"The rules of the paper's claims for these cells ({labels.scale(results)}), with "

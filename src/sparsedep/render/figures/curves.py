@@ -14,7 +14,7 @@ KEEPS_APART = True
 
 
 def draw(results: Results) -> Figure:
-    """Draw each test's power, with its Wilson intervals."""
+    """Draw each test's power, with its 95% intervals."""
     _, factors = series.axes_of(results)
     level = results.level, f"Level {results.level:g}"
     figure = draw_panels(series.apart(results, factors), "Power", level)

@@ -22,7 +22,7 @@ def build(results: Results) -> Iterator[Table]:
         setting = labels.setting(values)
         yield Table(
             f"Power at level {results.level:g}{setting and ' with '}{setting}, from "
-            f"{labels.replicates(cells)}. The 95% Wilson intervals reach at most "
+            f"{labels.replicates(cells)}. The 95% intervals reach at most "
             f"{reach:.{max(digits, 2)}f} to either side.",
             [labels.GREEK.get(x, x), *map(labels.number, power.columns)],
             [
