@@ -107,7 +107,9 @@ def test_few_permutations_cost_power_and_can_change_a_verdict(results, monkeypat
         t.assign(null_law="shared") for t in (results.power, results.pvalues)
     )
     monkeypatch.setattr(protocol, "PERMUTATIONS", {"lrt": 19})
-    assert protocol.gap_table(shared).rows == [["lrt", "19", "0.4, 0.02", "1.00", "0.83", "−0.17"]]
+    assert protocol.gap_table(shared).rows == [
+        ["lrt", "19", "0.4, 0.02", "1.000", "0.826", "−0.174"]
+    ]
     claim = "When sparse, the U-LRT is plainly behind the full LRT."
     assert protocol.changes(shared)[claim] == "not confirmed"
     assert list(protocol.blocks(results)) == []

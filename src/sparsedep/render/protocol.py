@@ -3,8 +3,6 @@
 import copy
 from collections.abc import Iterator
 
-import pandas as pd
-
 from sparsedep.render.blocks import Block, Heading, Table
 from sparsedep.study.claims import CLAIMS, PERMUTATIONS, Verdict, overall
 from sparsedep.study.result_tables import has_shared_law
@@ -43,9 +41,9 @@ def gap_table(results: Results) -> Table:
     for test in results.power.test[has_shared_law(results.power)].unique():
         if test in PERMUTATIONS:
             ours, theirs = (r.by_cell(r.decisions(test), CELL) for r in (results, predicted))
-            cell = pd.Series.idxmax((theirs - ours).abs())
-            powers = (f"{each:.2f}" for each in (ours[cell], theirs[cell]))
-            gap = f"{theirs[cell] - ours[cell]:+.2f}".replace("-", "−")
+            cell = (theirs - ours).abs().idxmax()
+            powers = (f"{each:.3f}" for each in (ours[cell], theirs[cell]))
+            gap = f"{theirs[cell] - ours[cell]:+.3f}".replace("-", "−")
             where = f"{cell[0]:g}, {cell[1]:g}"
             rows.append([results.label(test), f"{PERMUTATIONS[test]:,}", where, *powers, gap])
     return Table(

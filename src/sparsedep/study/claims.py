@@ -7,7 +7,7 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from sparsedep.boundaries import detection_boundary
+from sparsedep.boundaries import detection_boundary, extremes_boundary
 from sparsedep.mixture import is_dense
 from sparsedep.study.intervals import Estimate
 from sparsedep.study.summaries import Results
@@ -101,11 +101,6 @@ def rises(test: str, betas: tuple[float, ...]) -> list[Check]:
     return [weak, Check(test, betas, above=0.75, cells="easiest")]
 
 
-def twice(beta: float) -> float:
-    """Give the γ at which the extremes test turns, by Proposition 3."""
-    return 2 * beta
-
-
 def alike(test: str, rival: str, betas: tuple[float, ...]) -> Check:
     """Ask that the powers of two tests differ by less than LARGE."""
     return Check(test, betas, rival, above=-LARGE, below=LARGE)
@@ -164,8 +159,10 @@ CLAIMS: dict[str, dict[str, list[Check]]] = {
     },
     "Proposition 3": {
         "The extremes test is powerless below γ = 2β, and grows strong above it.": [
-            replace(powerless("extremes", (0.8,)), cells="undetectable", boundary=twice),
-            Check("extremes", (0.8,), above=0.75, cells="easiest", boundary=twice),
+            replace(
+                powerless("extremes", (0.8,)), cells="undetectable", boundary=extremes_boundary
+            ),
+            Check("extremes", (0.8,), above=0.75, cells="easiest", boundary=extremes_boundary),
         ],
     },
     "Proposition 4": {
