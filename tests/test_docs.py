@@ -87,9 +87,38 @@ def test_the_open_questions():
 
 
 def test_the_default_calibration():
-    changes = [row[2] for row in rows("calibration") if row[0] != "Test"]
-    most = max(map(value, changes))
-    assert f"within {most} of permutation's" in text("docs/studies.md")
+    changes = [row[3] for row in rows("calibration") if row[0] != "Test"]
+    assert f"differ by at most {max(map(value, changes))}." in text("docs/studies.md")
+    missed = [row[-1] for row in rows("calibration_hc") if row[0] != "Test"]
+    assert len(missed) == 4
+    assert all(float(value(each)) < 0.02 and "[−" in each for each in missed)
+
+
+def test_the_gaps_to_the_paper_s_protocol():
+    gaps = [row for row in rows("claims") if len(row) == 6 and re.match(r"[−+]\d", row[-1])]
+    assert len(gaps) == 6
+    for test, count, cell, _, _, gap in gaps:
+        assert f"| {test} | {count} | {gap} | {cell} |" in text("docs/paper.md")
+    assert f"up to {max(float(row[-1][1:]) for row in gaps):.2f} more power" in text("README.md")
+    assert "none of the verdicts would change" in text("docs/results/claims.md")
+
+
+def test_the_coverage():
+    least, mean = re.findall(r" is (0\.\d+), where", text("docs/results/coverage.md"))
+    assert float(least) >= 0.93 and float(mean) <= 0.98
+    assert f"at least {least}, and its mean over the smooth laws is {mean}" in text(
+        "docs/calibration.md"
+    )
+
+
+def test_the_report_quotes_the_larger_runs_of_the_manual():
+    quoted = text("workflow/latex/larger_runs.tex").replace("$-$", "−").replace("~", " ")
+    pages = (
+        text(f"docs/results/{name}.md") for name in ("settle", "alone", "settle_size", "v_lrt")
+    )
+    found = re.findall(INTERVAL, quoted)
+    assert len(found) > 10
+    assert set(found) <= set(re.findall(INTERVAL, " ".join(pages).replace(" | ", " ")))
 
 
 def test_the_index_lists_every_page():

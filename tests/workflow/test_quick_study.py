@@ -88,7 +88,7 @@ def test_the_published_run_is_drawn_and_typeset_without_simulating(tmp_path):
     targets = ["all", "replication"] if shutil.which("pdflatex") else []
     shown = succeed([*SPARSEDEP, "study", *targets, "--config", "run=published"], tmp_path)
     assert "Figures in results/figures/: figure1, figure2, figure3" in shown
-    assert "The paper's claims: 13 confirmed, 4 inconclusive" in shown
+    assert "The paper's claims: 15 confirmed, 5 inconclusive" in shown
     assert not targets or (tmp_path / "results/replication.pdf").read_bytes().startswith(b"%PDF")
     assert not {"data", "batches", "power"} & {path.name for path in tmp_path.glob("results/*")}
     for name in ("claims.md", "tables/power.md", "tables/size.tex"):

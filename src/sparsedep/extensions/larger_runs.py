@@ -25,7 +25,8 @@ def definitions(runs: Mapping[str, Results], direct: Table, commit: str) -> str:
     ]
     table = Table(
         f"Our larger runs ({labels.scale(runs['settle']).partition(';')[0]}), which this report "
-        f"quotes and does not repeat. They are among the project's extensions, made at commit {commit[:12]}.",
+        f"quotes and does not repeat. They are among the project's extensions, made at "
+        f"commit {commit[:12]}.",
         ["Rule, or size", "Samples", "Found [95% interval]", "Verdict"],
         rows,
         keys=2,

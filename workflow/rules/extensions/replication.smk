@@ -42,7 +42,7 @@ rule larger_runs:
 
 
 rule replication:
-    """A report of about four pages on this run, with its source."""
+    """A short report on this run, with its source."""
     input:
         inputs_of(beyond.replication, "template", "parts"),
     output:

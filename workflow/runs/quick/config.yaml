@@ -6,6 +6,7 @@ experiments:
   adaptive_size: null
   ablation: null
   calibration: null
+  calibration_hc: null
   phase: null
   scaling: null
   margins: null
