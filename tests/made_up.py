@@ -104,6 +104,8 @@ class Study:
             rest = {"figures": {}, "tables": {}, "claims": {}, section: {name: entry}}
             experiments = {each: self.raw["experiments"][each] for each in shown}
             config = resolve(self.raw | rest | {"experiments": experiments}, ROOT)
+            if config.extensions_refused:
+                raise ValueError(config.extensions_refused)
         return replace(getattr(config, section)[name], runs=runs)
 
     def files(self, entry):

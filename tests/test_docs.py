@@ -54,7 +54,7 @@ def test_the_claims():
     table = re.findall(rf"\| ({INTERVAL})[^,]*?\| ([a-z ]+) \|(?= \| [A-Z]| The)", page)
     assert len(table) == undecided
     assert set(table) <= {(row[3], row[-1]) for row in rows("settle")}
-    settled = confirmed + [*dict(table).values(), outcome].count("confirmed")
+    settled = confirmed + [*(verdict for _, verdict in table), outcome].count("confirmed")
     assert f"checked {len(verdicts)} claims" in readme
     assert f"confirms {confirmed}, and leaves {undecided} inconclusive" in readme
     assert f"extensions`, {settled} are confirmed" in readme

@@ -69,7 +69,7 @@ def job(setting: Setting, n: int, folder: Path) -> tuple[float, float]:
     setting = replace(setting, experiment=experiment, n=n)
     ((*_, tasks),) = setting.tasks()
     files = {task.test: _law_files(task, folder) for task in tasks}
-    arguments = {"tasks": tasks, "batch": f"0-{REPLICATES}", "nulls": files}
+    arguments = {"tasks": tasks, "batch": f"0-{REPLICATES}", "nulls": files, "origin": {}}
     return _run("extensions/model_pvalues", tasks, folder / "pvalues.tsv", **arguments)
 
 
@@ -84,7 +84,12 @@ def _start_times(setting: Setting, folder: Path) -> dict[str, float]:
     for test, _, (task,) in setting.tasks():
         if test not in times:
             tiny = replace(task, n=TINY, cells=replace(task.cells, values=((0.6, 1.0),)))
-            more = {"task": tiny, "ranks": str(ranks), "null": _law_files(task, folder)}
+            more = {
+                "task": tiny,
+                "origin": {},
+                "ranks": str(ranks),
+                "null": _law_files(task, folder),
+            }
             times[test] = _run("paper/pvalues", [task], output, **given, **more)[0]
     return times
 

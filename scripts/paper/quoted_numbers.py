@@ -3,8 +3,10 @@
 from pathlib import Path
 
 from sparsedep.files import write_text
-from sparsedep.render import numbers
+from sparsedep.render import kinds, numbers
 from sparsedep.study import CURRENT, result_tables
+from sparsedep.study.outputs import Output
+from sparsedep.study.summaries import Results
 
 
 def main(
@@ -13,6 +15,8 @@ def main(
     draws: dict[str, dict[str, int]],
     power: list[Path],
     pvalues: list[Path],
+    entries: dict[str, Output],
+    shown: dict[str, dict[str, list[Path]]],
     macros: Path,
     output: Path,
 ) -> None:
@@ -23,4 +27,6 @@ def main(
             tables[name] = result_tables.read(file)
         else:
             tables[name] = result_tables.power(result_tables.read(source), level, draws[name])
+    for name, entry in entries.items():
+        tables[f"tab:{name}"] = kinds.numbers(Results(entry, **shown[name]))
     write_text(output, numbers.definitions(tables, run, macros.read_text(encoding="utf-8")))

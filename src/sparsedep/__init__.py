@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from sparsedep.drawing import draw_pairs  # noqa: F401
     from sparsedep.extensions.rank_limit import rank_power_bound  # noqa: F401
     from sparsedep.mixture import Mixture  # noqa: F401
+    from sparsedep.runs.study_sample import study_sample  # noqa: F401
 
 # The public names, and the module of each.
 HOMES = {
@@ -36,6 +37,7 @@ HOMES = {
     "shared_rows": "api.shared_rows",
     "shared_rows_table": "api.shared_rows",
     "statistic": "api.dependence",
+    "study_sample": "runs.study_sample",
 }
 __all__ = list(HOMES)
 

@@ -7,6 +7,8 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
+from sparsedep.streams import stream
+
 Floats = NDArray[np.float64]
 T = TypeVar("T")
 Summed = TypeVar("Summed", float, np.ndarray)
@@ -41,6 +43,13 @@ class Sample:
     def flipped(self) -> "Sample":
         """Give the pairs (x, −y), in which negative dependence is positive."""
         return Sample(self.x, -self.y, tie_seed=self.tie_seed, mirror=self)
+
+    def rng(self) -> np.random.Generator:
+        """Give the generator that a statistic's argument `rng` gets on this sample.
+
+        It is keyed by `tie_seed` and by the first values of x, which tell replicates apart.
+        """
+        return stream(self.tie_seed, "statistic", self.x[:64].tolist())
 
     def mapped(self, function: Callable[[Floats], Floats]) -> "Sample":
         """Give the sample with `function` applied to x and to y.

@@ -89,9 +89,9 @@ def test_a_difference_is_marked_if_either_test_has_the_wrong_margins(study):
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"tests": ["hc"]}, "at least two `tests`"),
-        ({"experiment": ["small", "alone"]}, "hc_rank and a rival must both be among the tests"),
-        ({"experiment": "size"}, "contaminated samples only"),
+        ({"tests": ["hc"]}, "several values for test"),
+        ({"experiment": ["small", "alone"]}, "the first test being in each experiment"),
+        ({"experiment": "size"}, "True for contaminated"),
     ],
 )
 def test_what_cannot_be_paired_is_refused(study, keys, message):

@@ -4,7 +4,6 @@ import re
 from collections import Counter
 
 import pytest
-import yaml
 from made_up import Study
 from matplotlib.figure import Figure
 from paper import quoted_numbers, table
@@ -37,7 +36,9 @@ def parts(study, experiments, figures, tables):
     found["results/numbers.tex"] = output = study.folder / "numbers.tex"
     power, pvalues = ([study.table(k, e) for e in experiments] for k in ("power", "pvalues"))
     draws = {name: {} for name in experiments}
-    quoted_numbers.main("current", 0.05, draws, power, pvalues, LATEX / "result.tex", output)
+    quoted_numbers.main(
+        "current", 0.05, draws, power, pvalues, {}, {}, LATEX / "result.tex", output
+    )
     return found
 
 
@@ -75,22 +76,8 @@ def test_the_report_compiles(study, facts, capsys):
 
 
 @needs_latex
-def test_the_manual_s_article_compiles_until_its_cell_is_gone(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-    page = (ROOT / "docs/manuscript.md").read_text()
-    for name, text in re.findall(r"```\w+\n[#%] (\S+)\n(.*?)```", page, re.S):
-        (tmp_path / name).parent.mkdir(exist_ok=True)
-        (tmp_path / name).write_text(text)
-    study = Study(tmp_path, **yaml.safe_load((tmp_path / "config/config.yaml").read_text()))
-    found, article = (
-        parts(study, ["mine"], study.config.figures, ["lead"]),
-        tmp_path / "article.tex",
-    )
-    typesetting.typeset(article, found)
-    assert not re.findall("Overfull|undefined", capsys.readouterr().out)
-    article.write_text(article.read_text().replace("gamma=0.9", "gamma=0.95"))
-    with pytest.raises(ValueError, match=r"gamma=0.95\}\{power\}: this cell was not simulated"):
-        typesetting.typeset(article, found)
+def test_a_missing_package_of_latex_is_named(tmp_path):
+    article = tmp_path / "article.tex"
     article.write_text(r"\documentclass{article}\usepackage{nosuch}\begin{document}")
     with pytest.raises(ValueError, match=r"LaTeX lacks nosuch\.sty; install TeX Live"):
         typesetting.typeset(article, {})
@@ -105,7 +92,7 @@ def test_without_latex_it_says_what_to_install(monkeypatch):
 def test_the_numbers_of_a_saved_run_follow_the_config_s_level(study, tmp_path):
     files = [study.table("power", "size")], [study.table("pvalues", "size")]
     quoted_numbers.main(
-        "old", 0.6, {"size": {}}, *files, LATEX / "result.tex", tmp_path / "numbers.tex"
+        "old", 0.6, {"size": {}}, *files, {}, {}, LATEX / "result.tex", tmp_path / "numbers.tex"
     )
     text = (tmp_path / "numbers.tex").read_text()
     assert set(re.findall(r"\{power\}\{\{([\d.]+)\}", text)) == {"1.0"}

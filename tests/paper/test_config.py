@@ -152,4 +152,4 @@ def test_a_panel_that_the_grid_lacks_is_left_out_with_a_note():
     }
     config = resolve(SHIPPED | {"grid": [{"beta": 0.3, "gamma": 0.1}]}, ROOT)
     assert "figure3" not in config.figures
-    assert "the grid lacks its β = 0.4, 0.6" in config.left_out["figures.figure3"]
+    assert "its experiment lacks β = 0.4, 0.6" in config.left_out["figures.figure3"]

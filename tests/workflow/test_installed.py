@@ -3,13 +3,14 @@
 import json
 import os
 import re
+import shutil
 import sys
 import sysconfig
 import venv
 
 import pandas as pd
 import yaml
-from project import ROOT, Project, least, succeed, tables, tiny
+from project import ROOT, Project, capture, least, succeed, tables, tiny
 
 
 def install(source, folder):
@@ -46,7 +47,7 @@ def test_the_page_on_own_studies_from_a_read_only_wheel(tmp_path):
     (work := tmp_path / "my work").mkdir()
     blocks = re.findall(r"```(\w+)\n(.*?)```", (ROOT / "docs/own-study.md").read_text(), re.S)
     for language, text in blocks:
-        if named := re.match(r"# (\S+/\S+)\n", text):
+        if named := re.match(r"[#%] (\S+)\n", text):
             assert (work / named[1]).read_text() == text[named.end() :]
         else:
             shell = {"sh": ["bash", "-ec"], "python": [programs / "python", "-c"]}[language]
@@ -54,12 +55,24 @@ def test_the_page_on_own_studies_from_a_read_only_wheel(tmp_path):
     assert len(blocks) >= 5
 
     power = pd.read_csv(work / "results/power/mine.tsv", sep="\t")
-    assert len(power) == 12
+    assert len(power) == 20
     assert (power.power[power.slope == 0] < 0.12).all()
     assert power.set_index(["test", "slope"]).power["pearson", 0.2] > 0.9
     assert (work / "results/figures/mine.png").read_bytes().startswith(b"\x89PNG")
     assert json.loads((work / "results/provenance.json").read_text())["commit"] is None
     assert any((tmp_path / "cache/sparsedep").rglob("*.nbc"))
+
+    by_test = power[power.slope > 0].groupby("test").power.mean()
+    assert by_test.oracle > by_test.central > by_test.quadrant
+    assert set(power.cut[power.test == "central"]) == {0}
+    if shutil.which("pdflatex") and shutil.which("pdftotext"):
+        succeed(["pdflatex", "-interaction=nonstopmode", "article"], work)
+        text = " ".join(succeed(["pdftotext", "article.pdf", "-"], work).split())
+        assert f"leads the cut at 1 by {by_test.central - by_test.quadrant:.2f}, with" in text
+        article = work / "article.tex"
+        article.write_text(article.read_text().replace("slope=0.2", "slope=0.25"))
+        stopped = capture(["pdflatex", "-interaction=nonstopmode", "article"], work)
+        assert "this cell was not simulated" in stopped.stdout
 
 
 def test_an_install_from_git(tmp_path):

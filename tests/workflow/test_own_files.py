@@ -1,6 +1,7 @@
 """The user's own tests, models and helpers, in the working folder."""
 
 import os
+import py_compile
 import re
 import signal
 import subprocess
@@ -153,6 +154,77 @@ def test_a_statistic_that_raises_is_explained_in_the_terminal(tmp_path):
     assert "methods/broken.py, line 2: ZeroDivisionError: division by zero" in done.stdout
     assert "Traceback" not in done.stdout
     assert len(done.stdout.splitlines()) < 15
+
+    assert "That was in a null draw of broken" in done.stdout
+    log = folder / re.search("The job's log: (.*)", done.stdout)[1]
+    command = re.search("^  (cd .*)", log.read_text(), re.M)[1]
+    debugger = ["bash", "-c", command.replace(" -m ", " -m pdb -c continue -m ")]
+    assert "(Pdb) 201" in capture(debugger, "/", input="up\n" * 3 + "p sample.n + 1\n").stdout
+
+
+def test_a_killed_job_is_named_with_memory_as_the_likely_cause(tmp_path):
+    folder = Folder(tmp_path, **least(tests=["hungry"]))
+    hungry = "import os\ndef statistic(sample):\n    os.kill(os.getpid(), 9)\n"
+    folder.write("methods/hungry.py", hungry + KNOWN)
+    done = capture(STUDY, tmp_path)
+    assert done.returncode == 1
+    assert re.search(
+        "error: .*test=hungry.* was killed, most likely for lack of memory", done.stdout
+    )
+    assert len(done.stdout.splitlines()) < 15
+
+
+OUTSIDE = """
+import subprocess
+def statistic(sample):
+    first = subprocess.check_output(["sh", "methods/outside.sh"])
+    return float(first) + float(subprocess.check_output(["cat", "more" + ".txt"]))
+"""
+KIND = """
+import pathlib
+from sparsedep.render import canvas
+def draw(results):
+    figure, (axes,) = canvas.panels(1)
+    axes.set_title(pathlib.Path("title.txt").read_text())
+    return figure
+"""
+
+
+def test_a_script_that_a_test_starts_is_followed_and_saved_and_any_other_file_is_named(tmp_path):
+    figures = least()["figures"] | {"mine": {"kind": "titled", "experiment": "paper"}}
+    folder = Folder(tmp_path, **least(tests=["outside"], figures=figures))
+    files = {
+        "methods/outside.py": OUTSIDE + KNOWN,
+        "methods/outside.sh": "echo 1",
+        "more.txt": "10",
+    }
+    for name, text in (files | {"figures/titled.py": KIND, "title.txt": "Mine"}).items():
+        folder.write(name, text)
+    said = succeed(STUDY, tmp_path)
+    assert re.search("a job used more.txt, .* --forcerun results/tests/outside to", said)
+    assert re.search("a job used title.txt, .* --forcerun results/figures/mine.png to", said)
+    folder.edit("methods/outside.sh", "1", "2")
+    folder.run("results/power/paper.tsv")
+    assert set(folder.pvalues().statistic) == {12}
+    succeed([*SPARSEDEP, "save", "mine"], tmp_path)
+    assert (folder / "runs/mine/code/methods/outside.sh").read_text() == "echo 2"
+
+
+def test_bytecode_of_the_same_size_and_date_does_not_stand_in_for_an_edit(tmp_path):
+    folder = Folder(tmp_path, **least(tests=["stale"]))
+    folder.write(
+        "methods/stale.py", "from part import B\ndef statistic(sample): return 1 + B\n" + KNOWN
+    )
+    folder.write("part.py", "B = 10\n")
+    env = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+    files = [folder / "methods/stale.py", folder / "part.py"]
+    for file in files:
+        os.utime(file, (10**9, 10**9))
+        py_compile.compile(file)
+        file.write_text(file.read_text().replace("1", "2"))
+        os.utime(file, (10**9, 10**9))
+    folder.run(TABLE, env=env)
+    assert set(folder.pvalues().statistic) == {22}
 
 
 @pytest.mark.parametrize("name", ["config/config.yaml", "methods/quadrant.py"])

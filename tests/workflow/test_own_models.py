@@ -125,7 +125,7 @@ def test_defaults_that_are_no_plain_numbers_reach_the_mixture_and_the_table(expe
         line.split("\t") for line in pvalues.as_text(tasks, range(1), found).splitlines()
     )
     row = dict(zip(names, values, strict=True))
-    assert (row["epsilon"], row["rho"], row["shape"]) == ("0.1", "0.5", "")
+    assert (row["epsilon"], row["rho"], row["shape"]) == ("0.1", "0.5", "abs")
 
 
 STATISTIC = "def statistic(sample):\n    return sample.x @ sample.y\n"

@@ -97,6 +97,29 @@ def test_save_refuses_leftovers_of_another_seed(folder, capsys):
     assert main(["save", "new", "--experiment", "mine"]) == 0
 
 
+def test_save_and_compare_refuse_alike_what_the_user_does_not_see(folder, capsys):
+    folder.edit("methods/product.py", "erfc(statistic", "erfc(2 * statistic")
+    said = refusal(capsys, "save", "new")
+    assert "methods/product.py is no longer what the tables were made from" in said
+    assert refusal(capsys, "compare", "before") == said
+
+    folder.write("methods/product.py", PRODUCT)
+    folder.run("--config", "run=before")
+    said = refusal(capsys, "save", "new")
+    assert "show the saved run before, and not the tables beside them" in said
+    assert refusal(capsys, "compare", "before") == said
+
+
+def test_an_experiment_that_has_left_the_config_is_left_out(folder, capsys):
+    experiments = dict.fromkeys(SHIPPED["experiments"]) | {"other": ENTRY}
+    folder.configure(**CONFIG | {"experiments": experiments})
+    folder.run()
+    assert main(["save", "new"]) == 0
+    assert "mine is left out, as the config no longer has it" in capsys.readouterr().err
+    assert list(saved.opened(folder / "runs/new").experiments) == ["other"]
+    assert "the runs share no cell" in refusal(capsys, "compare", "before")
+
+
 def test_an_edit_is_found_pair_by_pair_and_shown_beside_the_saved_run(folder, capsys):
     old = (folder / "results/provenance.json").read_text()
     folder.edit("methods/product.py", "erfc(statistic", "erfc((statistic + 1)")

@@ -4,6 +4,7 @@ import os
 import re
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
@@ -64,6 +65,26 @@ def test_without_a_home_the_caches_go_into_the_working_folder(started):
     os.environ["XDG_CACHE_HOME"] = "config/config.yaml/cache"
     assert main(["study"]) == 0
     assert os.environ["XDG_CACHE_HOME"] == str(Path(".snakemake/cache").absolute())
+
+
+def test_jobs_that_still_run_are_named_when_none_has_ended_for_a_while(monkeypatch, capsys):
+    def lines():
+        for number, name in enumerate(["quick", "stuck", "failed"]):
+            yield from [
+                "localrule pvalues:\n",
+                f"    output: {name}.tsv, x\n",
+                f"    jobid: {number}\n",
+            ]
+        yield from [
+            "Finished jobid: 0 (Rule: pvalues)\n",
+            "Error in rule pvalues:\n",
+            "    jobid: 2\n",
+        ]
+        time.sleep(1.6)
+
+    monkeypatch.setattr(study.watch, "QUIET_SECONDS", 0.5)
+    assert len(list(study.watch._followed(lines()))) == 12
+    assert re.match(r"Still running: stuck.tsv for \d+ s\n", capsys.readouterr().err)
 
 
 def test_bad_yaml_is_named_with_its_line(started, capsys):

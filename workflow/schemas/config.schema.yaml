@@ -86,7 +86,8 @@ $defs:
   output: &output
     experiment: { <<: [*list, *name], type: [string, array], items: *name }
     tests: *tests
-    beta: { <<: [*list, *beta], type: [number, array], items: *beta }
+    beta: &chosen { <<: *list, type: [number, string, boolean, array], items: *value }
+    where: { type: object, additionalProperties: *chosen }
     run: *runs
     styles: *styles
     caption: *text
@@ -130,6 +131,15 @@ properties:
   tests: *tests
   grid: *grid
   styles: *styles
+
+  variants:
+    type: object
+    propertyNames: { <<: *name, pattern: "^[A-Za-z][A-Za-z0-9_]*$", description: "a letter, then letters, digits or _" }
+    additionalProperties:
+      type: object
+      required: [test]
+      properties: { test: *test }
+      additionalProperties: *value
 
   margins:
     type: object

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from sparsedep.plugins import catalog
+from sparsedep.plugins.variants import variants_among
 from sparsedep.study.code import module_of
 from sparsedep.study.job import Job
 from sparsedep.study.plan import Plan, entry, makes, resources
@@ -24,5 +25,6 @@ def dataset(plan: Plan, name: str) -> Job:
         {"options": found.options, "files": files},
         {"contents": [Path(file) for file in given]},
         tuple(module_of(catalog.traits(method).path) for method in found.methods),
+        variants=variants_among(found.methods),
         **resources(rows, passes=3000),
     )

@@ -22,11 +22,11 @@ def row_ranks(sample: Sample) -> tuple[np.ndarray, np.ndarray]:
     return x_ranks, by_y
 
 
-def with_ranks(x: Floats, y: Floats, r: np.ndarray, tied: bool) -> Sample:
-    """Make the sample (x, y) with its ranks already known, so that no test sorts it again.
+def with_ranks(original: Sample, y: Floats, r: np.ndarray, tied: bool) -> Sample:
+    """Make the sample with this y, and with its ranks known, so that no test sorts it again.
 
     `r` is what `ranks` would return, and `tied` says whether the sample may have ties.
     """
-    sample = Sample(x, y)
+    sample = Sample(original.x, y, tie_seed=original.tie_seed)
     sample.memo.update({_ranked: (r, tied), _tie_broken: r})
     return sample

@@ -26,7 +26,7 @@ def rotated_scores(procedure: Procedure, sample: Sample, start: int, size: int) 
 
     def rotated(step: int) -> Sample:
         r = np.roll(x_ranks, -step).take(by_y)
-        return with_ranks(sample.x, np.roll(sample.y, step), r, has_ties(sample))
+        return with_ranks(sample, np.roll(sample.y, step), r, has_ties(sample))
 
     return np.array([procedure.score(rotated(step)) for step in steps])
 

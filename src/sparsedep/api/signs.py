@@ -27,7 +27,7 @@ def flipped_scores(
     def flipped(up: np.ndarray) -> Sample:
         above = up.take(by_size)
         ranks = np.concatenate([r.compress(~above)[::-1], r.compress(above)])
-        return with_ranks(sample.x, sizes * (2.0 * up - 1), ranks, tied)
+        return with_ranks(sample, sizes * (2.0 * up - 1), ranks, tied)
 
     signs = (rng.integers(2, size=sample.n, dtype=bool) for _ in range(size))
     return np.array([procedure.score(flipped(up)) for up in signs])

@@ -1,6 +1,6 @@
-"""A test, ready to run: its file loaded, and bound to an alternative, a mixture and a tail."""
+"""A test, ready to run: its file loaded, and bound to an alternative and to its arguments."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import cache, lru_cache, partial
 from types import SimpleNamespace
 from typing import Any
@@ -32,6 +32,7 @@ class Procedure:
         alternative: str = "greater",
         mixture: Mixture | None = None,
         tail: str = "both",
+        cell: Mapping[str, Any] | None = None,
     ) -> None:
         self.alternative = alternative
         found: dict[str, Callable[..., Any]]
@@ -42,9 +43,14 @@ class Procedure:
         else:
             self.name, self.traits = method, catalog.traits(method)
             found = _functions_of(self.traits)
-        bound = {hook: _given(each, mixture=mixture, tail=tail) for hook, each in found.items()}
+        options = {"mixture": mixture, "tail": tail, **dict(self.traits.constants)}
+        options |= {"cell": cell} if self.traits.cellwise else {}
+        bound = {hook: _given(each, **options) for hook, each in found.items()}
         self.file = SimpleNamespace(**dict.fromkeys(HOOKS) | bound)
-        self.term = found["term"](mixture) if "term" in found and mixture else None
+        del options["mixture"]  # `term` is given it by position, whatever it calls it
+        self.term = (
+            _given(found["term"], **options)(mixture) if "term" in found and mixture else None
+        )
 
     def sides(self, sample: Sample) -> list[Sample]:
         """List the samples in which to look for positive dependence: (x, y), (x, −y) or both."""
@@ -54,7 +60,7 @@ class Procedure:
 
     def evaluate(self, sample: Sample) -> float:
         """Call the file's `statistic` on one side, and check that it gives a number."""
-        found = self.file.statistic(sample)
+        found = self.file.statistic(sample, **({"rng": sample.rng()} if self.traits.random else {}))
         try:
             value = float(found)
         except (TypeError, ValueError):
@@ -63,7 +69,10 @@ class Procedure:
                 f"the statistic of {self.name} must be one number, not {kind}"
             ) from None
         if np.isnan(value):
-            raise ValueError(f"the statistic of {self.name} is NaN on these data")
+            raise ValueError(
+                f"the statistic of {self.name} is NaN on these data. To count such a sample as no "
+                "evidence, return -inf"
+            )
         return value
 
     def score(self, sample: Sample) -> float:
@@ -86,13 +95,19 @@ class Procedure:
         """Give the statistic and its p-value, for a test with a known null law."""
         sides = self.sides(sample)
         values = [self.evaluate(side) for side in sides]
-        pvalue, value = min(
-            (float(_given(self.file.pvalue, sample=side)(value, side.n)), value)
-            for value, side in zip(values, sides, strict=True)
-        )
+        pvalue, value = min(zip(map(self._pvalue, values, sides), values, strict=True))
         if self.traits.signed:
             value = -values[0] if self.alternative == "less" else values[0]
         return value, min(1.0, len(values) * pvalue)
+
+    def _pvalue(self, statistic: float, sample: Sample) -> float:
+        pvalue = float(_given(self.file.pvalue, sample=sample)(statistic, sample.n))
+        if not -1e-12 <= pvalue <= 1 + 1e-12:  # but for rounding
+            raise ValueError(
+                f"the p-value of {self.name} is {pvalue} on these data, where its statistic is "
+                f"{statistic:g}. It must be from 0 to 1; return 1 for no evidence"
+            )
+        return max(pvalue, 0.0)
 
 
 # Bounded, as each call with a user's function makes a new one.

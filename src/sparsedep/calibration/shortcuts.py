@@ -12,7 +12,7 @@ import numpy as np
 from sparsedep.calibration.counting import resampled_pvalues
 from sparsedep.calibration.procedure import Procedure
 from sparsedep.mixture import Mixture
-from sparsedep.plugins.catalog import Traits
+from sparsedep.plugins.catalog import Traits, of_file
 from sparsedep.sample import Sample
 from sparsedep.streams import stream
 
@@ -23,7 +23,12 @@ SIZE_ERROR = 0.03  # five standard errors of the size that the trial finds at le
 
 def misfit(procedure: Procedure) -> str | None:
     """Give a note for the user if the test's shortcuts must go unused, and otherwise None."""
-    return _misfit(procedure.name, procedure.traits) if procedure.traits.path else None
+    name, traits = procedure.name, procedure.traits
+    if not traits.path or traits.cellwise:  # the fixed samples belong to no cell
+        return None
+    if traits.constants and traits.shortcuts_for is not None:  # those are the file's own values
+        return _misfit(traits.path.stem, of_file(traits.path))
+    return _misfit(name, traits)
 
 
 def fixed_values(name: str) -> tuple[float, ...]:

@@ -1,12 +1,18 @@
-"""`sparsedep init`: a small working folder with a test, a model and an experiment."""
+"""`sparsedep init`: a small working folder with the study of docs/own-study.md."""
 
 import argparse
 from pathlib import Path
 
-from sparsedep.cli.study import ROOT
 from sparsedep.cli.subcommand import Commands
+from sparsedep.plugins.lookup import WORKFLOW
 
-FILES = ("config/config.yaml", "methods/quadrant.py", "models/tilted.py")
+FILES = (
+    "config/config.yaml",
+    "methods/quadrant.py",
+    "methods/oracle.py",
+    "models/tilted.py",
+    "article.tex",
+)
 
 
 def add_parser(commands: Commands) -> None:
@@ -25,7 +31,7 @@ def run(options: argparse.Namespace) -> int:
     folder = options.folder
     for name in FILES:
         (path := folder / name).parent.mkdir(parents=True, exist_ok=True)
-        text = (ROOT / "workflow/starter" / name).read_bytes()
+        text = (WORKFLOW / "workflow/starter" / name).read_bytes()
         try:
             with path.open("xb") as file:
                 file.write(text)

@@ -6,8 +6,8 @@ import re
 import sys
 from pathlib import Path
 
-from sparsedep.cli.study import ROOT
 from sparsedep.cli.subcommand import Commands
+from sparsedep.plugins.lookup import WORKFLOW
 from sparsedep.study import CURRENT, saved
 
 RESULTS = Path("results")
@@ -43,9 +43,9 @@ def save(options: argparse.Namespace) -> int:
     folder = Path(name) if "/" in name else Path("runs", name)
     if not re.fullmatch(saved.NAME, folder.name):
         raise ValueError(f"a run's name is a letter, then letters, digits, _ or -, not {name!r}")
-    if name == CURRENT or ("/" not in name and (ROOT / "workflow/runs" / name).exists()):
+    if name == CURRENT or ("/" not in name and (WORKFLOW / "workflow/runs" / name).exists()):
         raise ValueError(f"the name {name} is taken by one of sparsedep's own runs; choose another")
-    names = saving.save(folder, RESULTS, options.experiment, list(shipped(ROOT)["experiments"]))
+    names = saving.save(folder, RESULTS, options.experiment, list(shipped(WORKFLOW)["experiments"]))
     size = sum(file.stat().st_size for file in folder.rglob("*") if file.is_file())
     print(f"Saved {', '.join(names)} in {folder}/ ({size / 1e6:.1f} MB).")
     if note := saving.touch_note(saved.opened(folder)):
@@ -65,8 +65,8 @@ def compare(options: argparse.Namespace) -> int:
 def _opened(name: str) -> saved.SavedRun:
     from sparsedep.runs import present
 
-    if name != CURRENT and "/" not in name:
-        return saved.find(name, ROOT)
-    folder = RESULTS if name == CURRENT else Path(name)
+    if "/" not in name:
+        return present.current(RESULTS) if name == CURRENT else saved.find(name, WORKFLOW)
+    folder = Path(name)
     is_saved = any((folder / file).exists() for file in ("run.json", "SHA256SUMS"))
     return saved.opened(folder) if is_saved else present.opened(folder)

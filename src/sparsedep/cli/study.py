@@ -7,11 +7,10 @@ import sys
 from pathlib import Path
 
 from sparsedep.cli import launcher, watch
-from sparsedep.plugins.lookup import PACKAGE
+from sparsedep.plugins.lookup import WORKFLOW
 
-ROOT = PACKAGE / "_workflow" if (PACKAGE / "_workflow").is_dir() else PACKAGE.parents[1]
 SHIPPED = re.compile(r"(--[\w-]+=)?((config|workflow/profiles)/.+)")
-SNAKEFILE = f"--snakefile={ROOT / 'Snakefile'}"
+SNAKEFILE = f"--snakefile={WORKFLOW / 'Snakefile'}"
 UNFILTERED = {"--verbose", "--printshellcmds", "-p", "--quiet", "-q", "--debug", "--debug-dag"}
 HELP = """\
 usage: sparsedep study [TARGET ...] [OPTION ...]
@@ -65,7 +64,7 @@ def run(args: list[str]) -> int:
 
 def _own_config(folder: Path) -> Path | None:
     own = folder / "config/config.yaml"
-    return own if own.is_file() and folder.resolve() != ROOT.resolve() else None
+    return own if own.is_file() and folder.resolve() != WORKFLOW.resolve() else None
 
 
 def _which_config(folder: Path, files: list[str]) -> str:
@@ -89,6 +88,6 @@ def _cores_are_chosen(args: list[str], folder: Path) -> bool:
 def _shipped_if_missing(arg: str) -> str:
     """Make a path such as config/quick.yaml mean the packaged file, unless the folder has one."""
     match = SHIPPED.fullmatch(arg)
-    if match and not Path(match[2]).exists() and (ROOT / match[2]).exists():
-        return f"{match[1] or ''}{ROOT / match[2]}"
+    if match and not Path(match[2]).exists() and (WORKFLOW / match[2]).exists():
+        return f"{match[1] or ''}{WORKFLOW / match[2]}"
     return arg

@@ -1,16 +1,20 @@
 """A run of Snakemake, cut down to its progress, its errors and what it made."""
 
+import queue
 import re
 import signal
 import subprocess
 import sys
+import threading
 import time
 from collections import Counter
 from collections.abc import Iterable
+from itertools import chain
 from pathlib import Path
 
 from sparsedep.cli.progress import ProgressLine
 
+QUIET_SECONDS = 30  # for which no job may end, before those that still run are named
 PREAMBLE = re.compile(
     r"\A(?s:.*)^Building DAG of jobs...\n|^(Config file .* is extended|error:|warning:|note:) .*\n",
     re.M,
@@ -47,11 +51,60 @@ def run(command: list[str], folder: Path) -> int:
     return child.returncode if child.returncode >= 0 else 128 - child.returncode
 
 
+class _Running:
+    """The jobs that Snakemake has begun and not ended, by their numbers."""
+
+    def __init__(self) -> None:
+        self.jobs: dict[str, tuple[str, float]] = {}
+        self.last_end, self._name = time.monotonic(), ""
+
+    def read(self, line: str) -> bool:
+        """Take in one of Snakemake's lines, and tell whether it ends a job."""
+        if found := re.match(r"(?:local)?rule (\S+):$| +output: ([^,\n]+)", line):
+            self._name = found[1] or found[2]
+        elif line.startswith("Error in "):
+            self._name = ""
+        elif found := re.match(r" +jobid: (\d+)|Finished jobid: (\d+)", line):
+            if found[1] and self._name:
+                self.last_end = self.last_end if self.jobs else time.monotonic()
+                self.jobs[found[1]] = self._name, time.monotonic()
+                return False
+            self.jobs.pop(found[1] or found[2], None)
+            self.last_end = time.monotonic()
+            return True
+        return False
+
+    def __str__(self) -> str:
+        jobs = [f"{name} for {_duration(time.monotonic() - t)}" for name, t in self.jobs.values()]
+        return "; ".join(jobs[:4]) + (f"; and {len(jobs) - 4} more" if jobs[4:] else "")
+
+
+def _ticking(lines: Iterable[str]) -> Iterable[str | None]:
+    """Pass the lines on, with a None for each second in which none came."""
+    waiting: queue.Queue[str] = queue.Queue()
+    threading.Thread(target=lambda: [*map(waiting.put, chain(lines, [""]))], daemon=True).start()
+    while True:
+        try:
+            if not (line := waiting.get(timeout=1)):
+                return
+            yield line
+        except queue.Empty:
+            yield None
+
+
 def _followed(lines: Iterable[str]) -> Iterable[str]:
     """Pass the lines on, and show progress: in place on a terminal, and elsewhere by tenths."""
     bar, start, tenths, said = ProgressLine(sys.stderr), time.monotonic(), 0, set()
-    for line in lines:
+    running, patience = _Running(), QUIET_SECONDS
+    for line in _ticking(lines):
+        if line is None:
+            if running.jobs and time.monotonic() - running.last_end > patience:
+                bar.show("")
+                print(f"Still running: {running}", file=sys.stderr)
+                patience *= 2
+            continue
         yield line
+        patience = QUIET_SECONDS if running.read(line) else patience
         if steps := re.match(r"(\d+) of (\d+) steps", line):
             done, total, spent = int(steps[1]), int(steps[2]), time.monotonic() - start
             left = (

@@ -55,11 +55,7 @@ def against_first(results: Results) -> Results:
     Their `power`, `lower` and `upper` are those of the difference. Their `pvalues` hold the
     decisions of both tests, with opposite signs.
     """
-    first, *rivals = results.entry.tests
-    if not rivals:
-        raise ValueError("the kind difference needs at least two `tests` that were run")
-    if not results.power.contaminated.all():
-        raise ValueError("the kind difference needs contaminated samples only")
+    first = results.entry.tests[0]
     cell = ["run", "experiment", *FACTORS, *results.parameters]
     rows = results.pvalues.assign(wrong_margins=wrong_margins(results.pvalues))
     theirs, own = rows[rows.test != first], rows[rows.test == first].drop(columns="test")

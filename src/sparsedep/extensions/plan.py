@@ -12,8 +12,8 @@ REPORTED = {"figures": ["figure1", "figure2", "figure3"], "tables": ["size"], "c
 
 @makes("batches/n={n}/{setting}/test={test}/model={model}/{batch}", "tsv")
 def model_pvalues(plan: Plan, n: str, setting: str, test: str, model: str, batch: str) -> Job:
-    tasks = entry(plan.tasks, f"n={n}/{setting}/test={test}/model={model}")
-    arguments = {"tasks": tasks, "batch": batch}
+    tasks = entry(plan.tasks, folder := f"n={n}/{setting}/test={test}/model={model}")
+    arguments = {"tasks": tasks, "batch": batch, "origin": plan.origins[folder]}
     inputs = {"nulls": {task.test: plan.null_files(task) for task in tasks}}
     return Job("extensions/model_pvalues", arguments, inputs, **simulating(tasks, batch))
 

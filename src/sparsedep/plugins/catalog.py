@@ -2,11 +2,12 @@
 
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
+from sparsedep.plugins import variants
 from sparsedep.plugins.lookup import METHODS, MODELS, shown
 from sparsedep.plugins.outline import Outline
 
@@ -15,6 +16,8 @@ TAILS = ("both", "high", "low")
 MARGINS = ("any", "normal", "standard normal")  # each assumes more than the one before
 # The fields of `Traits` that a test's file sets, in capitals.
 CONSTANTS = ("margins", "resamples", "min_n", "signed", "public", "numerical_from")
+SHORTCUTS = ("numerical_null", "null_statistic", "tail_bound")
+GIVEN = ("sample", "mixture", "tail", "cell", "rng")  # the arguments that the study fills in
 
 
 @dataclass(frozen=True)
@@ -35,6 +38,8 @@ class Traits:
     path: Path | None = None
     oracle: bool = False  # `statistic` takes the true mixture
     tailed: bool = False  # `statistic` takes a tail
+    cellwise: bool = False  # `statistic` takes the cell's parameters
+    random: bool = False  # `statistic` takes a generator
     exact: bool = False  # the file defines `pvalue`
     ranked: bool = False  # it defines `null_sample`: its null law depends on n alone
     additive: bool = False  # it defines `term`
@@ -45,6 +50,13 @@ class Traits:
     public: bool = True
     numerical_from: int | None = None  # the least n for its `numerical_null`
     shortcuts_for: tuple[float, ...] | None = None  # see calibration/shortcuts.py
+    constants: tuple[tuple[str, Any], ...] = ()  # a variant's arguments
+    unfit: tuple[str, ...] = ()  # the SHORTCUTS that are not told those, or the cell
+
+    @property
+    def per_cell(self) -> bool:
+        """Whether the statistic, and so its null law, differs from cell to cell."""
+        return self.oracle or self.cellwise
 
     @property
     def is_rank_test(self) -> bool:
@@ -64,9 +76,9 @@ class ModelTraits:
 
 
 def all_names() -> list[str]:
-    """List every test: the package's, and then the working folder's."""
+    """List every test: the package's, and then the working folder's and the variants."""
     own = []
-    for name in METHODS.own():
+    for name in [*METHODS.own(), *variants.defined()]:
         with suppress(ValueError):  # a helper or a broken file is an error only if asked for
             traits(name)
             own.append(name)
@@ -81,7 +93,11 @@ def names() -> list[str]:
 def traits(name: str) -> Traits:
     """Read what the test of this name declares, without running its file."""
     if path := _built_in(name) or METHODS.find(name):
-        return _traits(path)
+        return _told(path)
+    if entry := variants.defined().get(name):
+        if not (path := METHODS.find(str(entry["test"]))):
+            raise ValueError(f"variants.{name}.test: there is no file for {entry['test']!r}")
+        return _told(path, *((key, value) for key, value in entry.items() if key != "test"))
     raise ValueError(f"unknown method {name!r}; choose from {', '.join(names())}")
 
 
@@ -99,18 +115,64 @@ def _built_in(name: str) -> Path | None:
 
 
 @cache
-def _traits(path: Path) -> Traits:
+def _told(path: Path, *constants: tuple[str, Any]) -> Traits:
+    """Give the traits of a file that is run with these constants.
+
+    A function that describes the statistic fits it only if it is told all that the statistic is.
+    """
+    found, names = of_file(path), [name for name, _ in constants]
+    if not (constants or found.cellwise):
+        return found
+    file = Outline(path)
+    taken = [name for name in file.arguments("statistic")[1:] if name not in GIVEN]
+    for name in set(names) - set(taken):
+        offered = ", ".join(taken) or "none"
+        raise ValueError(
+            f"statistic in {shown(path)} takes no constant {name!r}; it takes {offered}"
+        )
+    told = {*names, *["cell"] * found.cellwise}
+    blind = [
+        hook
+        for hook in ("pvalue", "term", *SHORTCUTS)
+        if file.defines(hook)
+        and not told <= set(file.arguments(hook) if hook in file.functions else ())
+    ]
+    for hook in set(blind) - set(SHORTCUTS):
+        raise ValueError(
+            f"{file.where(hook)}: {hook} must take {' and '.join(sorted(told))}, as statistic "
+            "does. If it holds for every value, it may ignore them"
+        )
+    label = ", ".join([found.style.label, *(f"{name} = {value}" for name, value in constants)])
+    return replace(
+        found,
+        style=replace(found.style, label=label),
+        public=found.public and not found.cellwise,
+        numerical_from=None if "numerical_null" in blind else found.numerical_from,
+        constants=constants,
+        unfit=tuple(blind),
+    )
+
+
+@cache
+def of_file(path: Path) -> Traits:
+    """Read what a test's file declares, before any constants or cell are allowed for."""
     file = Outline(path)
     if "statistic" not in file.functions:
         raise ValueError(f"{shown(path)} must define statistic(sample)")
     style, keys = file.constant("STYLE", {}), [field.name for field in fields(Style)]
     if not isinstance(style, dict):
         raise ValueError(f"{shown(path)}: STYLE must be a dict with any of {', '.join(keys)}")
+    # An argument with a number or text as its default is the user's own constant.
+    open_to_us = {
+        a for a in file.arguments("statistic") if file.defaults("statistic").get(a) is None
+    }
     return Traits(
         Style(**{"label": path.stem} | {key: style[key] for key in keys if key in style}),
         path,
         oracle="mixture" in file.arguments("statistic"),
         tailed="tail" in file.arguments("statistic"),
+        cellwise="cell" in open_to_us,
+        random="rng" in open_to_us,
         exact=file.defines("pvalue"),
         ranked=file.defines("null_sample"),
         additive=file.defines("term"),

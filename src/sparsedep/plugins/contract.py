@@ -5,15 +5,20 @@ differ, the line is named, since a plan that ignores it would give a wrong p-val
 """
 
 import inspect
+import pickle
+import random
 import sys
+import warnings
 from collections.abc import Callable
-from functools import cache
+from functools import cache, wraps
+from itertools import count
 from pathlib import Path
 from types import ModuleType
 from typing import Any, NoReturn
 
 from sparsedep.plugins import catalog, loading
 from sparsedep.plugins.fingerprint import is_installed
+from sparsedep.plugins.lookup import is_own, shown
 from sparsedep.plugins.outline import Outline
 
 # The functions that a test's file may define, each with the name of its first argument.
@@ -34,8 +39,9 @@ HOOKS = {
 
 def functions_of_test(traits: catalog.Traits) -> dict[str, Callable[..., Any]]:
     """Load a test's file, check it against its `traits`, and give its functions by name."""
-    path = traits.path
+    path, unfit = traits.path, traits.unfit
     assert path
+    traits = catalog.of_file(path)
     module = loading.load(path)
     for name in catalog.CONSTANTS:
         _check_constant(path, module, name.upper(), getattr(traits, name))
@@ -51,7 +57,7 @@ def functions_of_test(traits: catalog.Traits) -> dict[str, Callable[..., Any]]:
         _refuse(path, "statistic", "must keep the arguments of its `def` at the top level")
     if traits.numerical_from is not None and "numerical_null" not in found:
         _refuse(path, "NUMERICAL_FROM", "is set, so the file needs numerical_null")
-    return {name: loading.guarded(path, function) for name, function in found.items()}
+    return {name: _watched(path, each) for name, each in found.items() if name not in unfit}
 
 
 def functions_of_model(traits: catalog.ModelTraits) -> dict[str, Callable[..., Any]]:
@@ -70,7 +76,32 @@ def _model_functions(
     if not set(parameters) <= set(arguments_of(getattr(module, "draw", None))):
         _refuse(path, "draw", "must keep the arguments of its `def` at the top level")
     names = ["draw", "mixture"] if has_mixture else ["draw"]
-    return {name: loading.guarded(path, getattr(module, name)) for name in names}
+    return {name: _watched(path, getattr(module, name)) for name in names}
+
+
+def _watched(path: Path, function: Callable[..., Any]) -> Callable[..., Any]:
+    """Guard a function, and see in its first calls whether it draws from a global generator."""
+    guarded, calls = loading.guarded(path, function), count()
+    if not is_own(path):
+        return guarded
+    import numpy as np  # a run is planned without it
+
+    def state() -> bytes:
+        return pickle.dumps([np.random.get_state(), random.getstate()])  # noqa: NPY002
+
+    @wraps(guarded)
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        before = state() if next(calls) < 3 else None
+        result = guarded(*arguments, **keywords)
+        if before and before != state():
+            warnings.warn(
+                f"{shown(path)} uses a global random generator, so the seed does not decide its "
+                "results. Draw from its argument `rng` instead, which a statistic may take too.",
+                stacklevel=1,
+            )
+        return result
+
+    return call
 
 
 def _check_constant(path: Path, module: ModuleType, name: str, planned: object) -> None:

@@ -3,6 +3,7 @@
 An installed package is not followed: `study/code.py` counts it by its version.
 """
 
+import os
 import sys
 import sysconfig
 from collections.abc import Callable, Iterable
@@ -16,6 +17,7 @@ from sparsedep.plugins.lookup import METHODS, PACKAGE, is_own
 
 API = PACKAGE / "api/dependence.py"  # it runs a test by its name, which no import shows
 COMPILED = (".so", ".pyd", ".pyc")
+SCRIPTS = (".r", ".jl", ".m", ".py", ".sh", ".awk", ".pl")
 
 
 def fingerprint(*files: Path) -> str:
@@ -66,9 +68,18 @@ def _follow(start: Iterable[Path], wanted: Callable[[Path], bool]) -> set[Path]:
         if (path := waiting.pop()) not in found and wanted(path):
             found.add(path)
             waiting += [f for name in syntax.read(path).imports for f in _files(name, path.parent)]
+            waiting += _scripts_named_in(path) if is_own(path) else []
         if not waiting and API in found:
             waiting += _tests_named_in(found) - found
     return found
+
+
+def _scripts_named_in(path: Path) -> list[Path]:
+    """Find the scripts whose names a user's file spells, as it may start them by `subprocess`."""
+    words = (word for text in syntax.read(path).strings for word in (text, *text.split()))
+    names = [word for word in words if word.lower().endswith(SCRIPTS) and len(word) < 200]
+    files = (Path(os.path.normpath(f / name)) for name in names for f in (Path.cwd(), path.parent))
+    return [file for file in files if file.is_file()]
 
 
 def _tests_named_in(files: set[Path]) -> set[Path]:

@@ -1,9 +1,10 @@
 """Running the file of a test, a model or a kind of output."""
 
+import py_compile
 import sys
 import traceback
-from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
 from functools import cache, wraps
 from importlib import import_module, util
 from pathlib import Path
@@ -39,6 +40,7 @@ def load(path: Path) -> ModuleType:
         with _fresh_kernels(path):
             return import_module(module_name(path))
     extend_path()
+    check_bytecode(fingerprint.counted(path))
     name = f"{path.parent.name}.{path.stem}"
     spec = util.spec_from_file_location(name, path)
     assert spec and spec.loader
@@ -48,6 +50,22 @@ def load(path: Path) -> ModuleType:
         spec.loader.exec_module(module)
     fingerprint.forget()  # it may have added to sys.path
     return module
+
+
+def check_bytecode(files: Iterable[Path]) -> None:
+    """Have Python check these files' bytecode against their contents, from now on.
+
+    By default it goes by a file's size and its date in seconds, so it can miss an edit.
+    """
+    for file in files:
+        if file.suffix == ".py" and not fingerprint.is_installed(file):
+            with (
+                suppress(OSError),
+                Path(cached := util.cache_from_source(str(file))).open("rb") as old,
+            ):
+                if old.read(5)[4:] != b"\3":  # the flags of checked bytecode, by PEP 552
+                    mode = py_compile.PycInvalidationMode.CHECKED_HASH
+                    py_compile.compile(str(file), cached, invalidation_mode=mode, quiet=2)
 
 
 def guarded(path: Path, function: Callable[..., Any]) -> Callable[..., Any]:

@@ -32,11 +32,13 @@ def digest(value: object) -> str:
 
 @cache
 def read(path: Path) -> Reading:
-    """Read a file once. One that is compiled, or that does not parse, counts by its bytes."""
+    """Read a file once. One that is not Python, or that does not parse, counts by its bytes."""
     content = path.read_bytes()
     try:
-        tree = ast.parse(content, path)
+        tree = ast.parse(content, path) if path.suffix == ".py" else None
     except (SyntaxError, ValueError):
+        tree = None
+    if tree is None:
         return Reading(digest(content.hex()))
     if path.parent.name == "methods" and sum(map(_names_style, ast.walk(tree))) == 1:  # never read
         tree.body = [each for each in tree.body if not _assigns_style(each)]

@@ -17,19 +17,24 @@ NOT_DATA = (".py", ".pyc", ".nbi", ".nbc")
 
 
 class Watch:
-    """From its creation on, this notes each file that the code of the `own` files has opened."""
+    """From its creation on, this notes each file that the `own` files' code has opened or run."""
 
     def __init__(self, own: Iterable[Path]) -> None:
         self._own = {str(path) for path in own}
         self._read: set[str] = set()
         self._written: set[str] = set()
+        self._started: set[str] = set()  # the words of each command
         sys.addaudithook(self._note)
 
     def used_beyond(self, covered: Iterable[Path]) -> list[Path]:
         """List the user's modules, data files and libraries in use that are not `covered`."""
         data = [name for name in self._read - self._written if not name.endswith(NOT_DATA)]
         modules = [getattr(m, "__dict__", {}).get("__file__") for m in list(sys.modules.values())]
-        files = {Path(name).absolute() for name in [*data, *modules] if isinstance(name, str)}
+        files = {
+            Path(name).absolute()
+            for name in [*data, *modules, *self._started - self._written]
+            if isinstance(name, str)
+        }
         known = {path.resolve() for path in covered}
         return sorted(file for file in files if _is_users(file) and file.resolve() not in known)
 
@@ -38,6 +43,10 @@ class Watch:
         if opens and self._for_the_user():
             writes = event == "open" and arguments[2] & (os.O_WRONLY | os.O_RDWR)
             (self._written if writes else self._read).add(os.fsdecode(arguments[0]))
+        elif event in ("subprocess.Popen", "os.system") and self._for_the_user():
+            command = arguments[1] if event == "subprocess.Popen" else arguments[:1]
+            words = map(os.fsdecode, command if isinstance(command, list | tuple) else [command])
+            self._started.update(w for word in words for w in (word, *word.split()) if len(w) < 200)
 
     def _for_the_user(self) -> bool:
         """What a package reads as it is imported, such as a list of fonts, is its own affair."""

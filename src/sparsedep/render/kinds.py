@@ -39,6 +39,12 @@ def build(results: Results) -> list[Table]:
     return [replace(found[0], caption=f"{caption} {found[0].caption}".strip()), *found[1:]]
 
 
+def numbers(results: Results) -> Any:
+    """Give the rows by which a manuscript quotes a table, for a kind that defines `numbers`."""
+    path = lookup.kinds("tables")[results.entry.kind]
+    return loading.guarded(path, loading.load(path).numbers)(results)
+
+
 def _loaded(section: str, name: str, results: Results) -> tuple[Callable[[Results], Any], bool]:
     """Give a kind's function, and tell whether it keeps runs and experiments apart by itself."""
     path = lookup.kinds(section)[results.entry.kind]

@@ -48,7 +48,9 @@ def setting(values: Mapping[Any, Any]) -> str:
 
 def number(value: Any) -> str:
     """Write a parameter's value, without trailing zeros."""
-    return f"{value:g}" if isinstance(value, float) else str(value)
+    if not isinstance(value, float):
+        return str(value)
+    return f"{value:.12g}".replace("inf", "∞")
 
 
 def fixed(value: float, digits: int) -> str:

@@ -14,7 +14,7 @@ from sparsedep.render.latex_text import escaped
 from sparsedep.study.result_tables import wrong_margins
 from sparsedep.study.summaries import MARK
 
-ROUNDED = ("power", "lower", "upper")
+ROUNDED = ("power", "difference", "lower", "upper")
 MOST_DIGITS = 4
 
 
@@ -45,7 +45,7 @@ def _rows(experiment: str, table: pd.DataFrame) -> Iterator[str]:
 
 def _row(row: Mapping[str, Any], wrong: bool = False) -> str:
     """Give the values by which a row is found, and the texts by which it is shown."""
-    known = {column: value for column, value in row.items() if value == value}  # NaN is no value
+    known = {c: getattr(v, "item", lambda v=v: v)() for c, v in row.items() if v == v}  # not NaN
     mark = rf"\textsuperscript{{{escaped(MARK)}}}" if wrong else ""
     keys = "".join(f"{{{k}}}{{{_key(v)}}}" for k, v in known.items() if k not in ROUNDED)
     texts = "".join(f"{{{k}}}{{{_text(k, v, mark)}}}" for k, v in known.items())
@@ -58,13 +58,23 @@ def _key(value: Any) -> str:
         return str(value).lower()
     if isinstance(value, int | float):
         return np.format_float_positional(float(value), 16, fractional=False, trim="-")
+    if re.fullmatch(r"-?(\d+\.?\d*|\.\d+)", value):  # the macros read any such text as a number
+        return _key(float(value))
     return re.sub(r"[\\{}%#~^\x00-\x1f]", "?", value)  # TeX could not read these back
+
+
+def _signed(value: float, digits: int) -> str:
+    return rf"\ensuremath{{{value:.{digits}f}}}" if value < 0 else f"{value:.{digits}f}"
 
 
 def _text(column: str, value: Any, mark: str) -> str:
     """Give a list of texts: one for each number of decimal places, or else the only one."""
     if column in ROUNDED:
-        return "".join(f"{{{value:.{k}f}{mark}}}" for k in range(1, MOST_DIGITS + 1))
+        return "".join(
+            f"{{{_signed(round(value, k) + 0.0, k)}{mark}}}" for k in range(1, MOST_DIGITS + 1)
+        )
+    if value in (math.inf, -math.inf):
+        return rf"{{\ensuremath{{{'-' * (value < 0)}\infty}}}}"
     if isinstance(value, bool) or not isinstance(value, int | float):
         text = escaped(str(value).lower() if isinstance(value, bool) else value)
         # Among expl3's definitions, a space is written ~, and the usual _ and : are letters.

@@ -28,14 +28,25 @@ def axes_of(results: Results) -> tuple[str, list[str]]:
     return x, [factor for factor in factors if factor != x]
 
 
+def has_boundary(rows: pd.DataFrame, x: str) -> bool:
+    """Tell whether `x` is the γ of the paper's model, which alone has a detection boundary."""
+    return x == "gamma" and bool(rows.reindex(columns=["model"]).model.isna().all())
+
+
+def in_order(values: pd.Series) -> list[Any]:
+    """List a column's distinct values: numbers by size, and text as the config has it."""
+    found = list(values.dropna().unique())
+    return sorted(found) if values.dtype.kind in "iuf" else found
+
+
 def groups(
     results: Results, rows: pd.DataFrame, factors: Sequence[str]
 ) -> list[tuple[dict[str, Any], pd.DataFrame]]:
     """Divide rows by their values of the factors, in the order in which the config lists them."""
     codes = []
     for factor in factors:
-        listed = results.entry.beta if factor == "beta" else ()
-        order = pd.Index(list(dict.fromkeys([*listed, *rows[factor].dropna()])))
+        listed = results.entry.where.get(factor, ())
+        order = pd.Index(list(dict.fromkeys([*listed, *rows[factor].dropna().unique()])))
         codes.append(order.get_indexer(rows[factor]))
     parts = [part for _, part in rows.groupby(codes)] if codes else [rows]
     return [({factor: part[factor].iloc[0] for factor in factors}, part) for part in parts]

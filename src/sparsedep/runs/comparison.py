@@ -54,6 +54,11 @@ def _made_with(run: SavedRun, names: list[str]) -> dict[str, dict[str, str]]:
 def _table(run: SavedRun, name: str) -> Table:
     record = run.experiments[name]
     pvalues = result_tables.read(run.table("pvalues", name))
+    # A variant is known by its name, so that a change of its constants shows as one of power.
+    constants = {
+        key for each in (record["experiment"].get("variants") or {}).values() for key in each
+    }
+    pvalues = pvalues.drop(columns=list(constants - {"test"}))
     return Table(pvalues, record["level"], record["experiment"]["draws"])
 
 

@@ -11,7 +11,8 @@ from typing import Any
 
 import yaml
 
-from sparsedep.plugins import catalog, syntax
+from sparsedep.plugins import catalog
+from sparsedep.plugins.variants import define
 from sparsedep.runs import present
 from sparsedep.study import records, saved
 
@@ -25,9 +26,10 @@ def save(folder: Path, results: Path, names: Sequence[str], shipped: Sequence[st
     """
     if folder.exists():
         raise ValueError(f"{folder} exists, and a saved run is never overwritten")
-    run = present.opened(results, names)
+    run = present.current(results, names)
     _check_one_run(run)
     for record in run.experiments.values():
+        define(record["experiment"].get("variants") or {})
         record["styles"] = {test: _style(test) for test in record["experiment"]["tests"]}
     described = {"format_version": saved.FORMAT_VERSION, "experiments": run.experiments}
     files = {
@@ -91,13 +93,8 @@ def _check_one_run(run: saved.SavedRun) -> None:
 
 
 def _own_files(run: saved.SavedRun) -> Iterator[tuple[str, bytes]]:
-    """Give the user's tests, models and helpers, provided that the tables were made from them."""
-    for name, digest in records.joined(run.experiments.values())["own_code"].items():
-        if not (file := Path(name)).is_file() or syntax.read(file.absolute()).digest != digest:
-            raise ValueError(
-                f"{name} is no longer what the tables were made from. Run the study again, or put "
-                "the file back as it was"
-            )
+    """Give the user's tests, models and helpers."""
+    for file in map(Path, records.joined(run.experiments.values())["own_code"]):
         inside = Path(*("outside" if part == ".." else part for part in file.parts))
         yield f"code/{inside.as_posix()}", file.read_bytes()
 
@@ -110,6 +107,7 @@ def _config(run: saved.SavedRun, shipped: Sequence[str]) -> dict[str, Any]:
     """Write a config that simulates these experiments again, and none of the packaged others."""
     entries: dict[str, Any] = dict.fromkeys(shipped)
     margins: dict[str, Any] = {}
+    variants: dict[str, Any] = {}
     for name, record in run.experiments.items():
         entry = {key: value for key, value in record["experiment"].items() if value is not None}
         seed, _ = entry.pop("seed"), entry.pop("name")
@@ -122,9 +120,11 @@ def _config(run: saved.SavedRun, shipped: Sequence[str]) -> dict[str, Any]:
             rows = (zip(cells["names"], values, strict=True) for values in cells["values"])
             entry["parameters"] = [{key: v for key, v in row if v is not None} for row in rows]
             del entry["grid"], entry["margins"], entry["both_signs"]
+        variants |= entry.pop("variants", {})
         entries[name] = entry
     margins.pop("normal", None)
-    return {"seed": seed, "level": record["level"], "margins": margins, "experiments": entries}
+    found = {"seed": seed, "level": record["level"], "margins": margins, "experiments": entries}
+    return found | ({"variants": variants} if variants else {})
 
 
 def _readme(name: str, run: saved.SavedRun) -> str:

@@ -1,6 +1,7 @@
 """Carrying a job's arguments to its script, as JSON."""
 
 import json
+from collections.abc import Mapping
 from dataclasses import is_dataclass
 from pathlib import Path
 from types import UnionType
@@ -30,7 +31,7 @@ def typed(kind: Any, value: Any) -> Any:
     if is_dataclass(kind) and isinstance(kind, type):
         hints = get_type_hints(kind)
         return kind(**{name: typed(hints[name], item) for name, item in value.items()})
-    if origin is dict:
+    if origin in (dict, Mapping):
         return {name: typed(parts[1], item) for name, item in value.items()}
     if origin is list or (origin is tuple and parts[-1] is ...):
         return origin(typed(parts[0], item) for item in value)

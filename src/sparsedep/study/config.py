@@ -6,18 +6,19 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from sparsedep.calibration.choice import PvalueSource
-from sparsedep.plugins import catalog
+from sparsedep.plugins import catalog, variants
 from sparsedep.plugins.lookup import METHODS, MODELS, shown
-from sparsedep.study import CURRENT, FACTORS, grid, saved, schema
+from sparsedep.study import CURRENT, FACTORS, TAKEN, grid, saved, schema
+from sparsedep.study.contents import Contents
 from sparsedep.study.experiment import Experiment
-from sparsedep.study.output_config import Contents, Raw, output, runs_of
+from sparsedep.study.output_config import Raw, output, runs_of
 from sparsedep.study.outputs import Output
 from sparsedep.study.saved import SavedRun
 from sparsedep.study.schema import RETIRED_CHECKS, check_among, listed
 from sparsedep.study.tasks import GRID_MODEL, Cells, Margin
 
 OUTPUTS = ("figures", "tables", "claims")
-SECTIONS = ("experiments", *OUTPUTS, "checks", "datasets", "margins", "styles")
+SECTIONS = ("experiments", *OUTPUTS, "checks", "datasets", "margins", "styles", "variants")
 DEFAULTS = {
     "alternative": "greater",
     "margins": "normal",
@@ -100,6 +101,7 @@ def resolve(given: Raw, root: Path) -> Config:
     runs = {name: saved.find(name, root) for name in sorted(_runs_named(given) - {CURRENT})}
     stored = [each["experiment"] for run in runs.values() for each in run.experiments.values()]
     raw = schema.checked(given, root, stored)
+    _define_variants(raw["variants"])
     datasets = {name: _dataset(entry) for name, entry in raw["datasets"].items()}
     checks = {name: effort for name, effort in raw["checks"].items() if name not in RETIRED_CHECKS}
     config = Config(raw["n"], raw["replicates"], raw["level"], raw["seed"], checks, datasets)
@@ -116,6 +118,19 @@ def resolve(given: Raw, root: Path) -> Config:
     except ValueError as error:  # a new level or grid that suits the paper should not stop it
         config.extensions_refused = str(error)
     return config
+
+
+def _define_variants(entries: Raw) -> None:
+    variants.define(entries)
+    for name, entry in entries.items():
+        if METHODS.find(name):
+            raise ValueError(f"variants.{name}: a test's file has that name; choose another")
+        for constant in TAKEN.intersection(entry) - {"test"}:
+            raise ValueError(f"variants.{name}.{constant}: the tables have that column; rename it")
+        try:
+            catalog.traits(name)
+        except ValueError as error:
+            raise ValueError(f"variants.{name}: {error}") from None
 
 
 def _without_removed(given: Raw) -> Raw:
@@ -202,6 +217,7 @@ def _experiment(name: str, own: Raw, raw: Raw) -> Experiment:
         draws=counts("draws"),
         permutations=counts("permutations"),
         distributions={m: _margins(raw["margins"].get(m, {})) for m in factors["margins"]},
+        variants=variants.variants_among(tests) or None,
         **factors,
         **{k: entry[k] for k in plain},
     )
@@ -226,6 +242,8 @@ def _check_tests(key: str, experiment: Experiment, level: float) -> None:
                 f"{key}.tests: {test} is an oracle, which needs the true ε and ρ, but "
                 f"{shown(model.path)} defines no mixture(n, ...) to give them"
             )
+        for name in dict(catalog.traits(test).constants).keys() & set(model.parameters):
+            raise ValueError(f"variants.{test}.{name}: the model of {key} has such a parameter too")
         if min(experiment.n) < (smallest := catalog.traits(test).min_n):
             raise ValueError(f"{key}.n: {test} needs n of at least {smallest}")
         sources = {setting.task(test, cells).source for setting in experiment.settings()}

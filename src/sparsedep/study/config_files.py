@@ -7,6 +7,8 @@ from typing import Any
 
 import yaml
 
+from sparsedep.plugins.variants import Unquoted
+
 LOADER = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
 
 
@@ -42,6 +44,15 @@ def merged(*configs: Mapping[str, Any]) -> dict[str, Any]:
         before = result.get(key) if isinstance(result.get(key), Mapping) else {}
         result[key] = merged(before or {}, value) if isinstance(value, Mapping) else value
     return result
+
+
+def unquoted(config: Any, typed: Any) -> Any:
+    """Mark the text in a config that was `typed` on the command line, where all is text."""
+    if isinstance(config, Mapping) and isinstance(typed, Mapping):
+        return {key: unquoted(value, typed.get(key)) for key, value in config.items()}
+    if isinstance(config, list) and config == typed:
+        return [unquoted(each, each) for each in config]
+    return Unquoted(config) if isinstance(config, str) and config == typed else config
 
 
 def pitfalls(file: str | Path) -> list[str]:

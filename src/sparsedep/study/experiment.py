@@ -55,6 +55,7 @@ class Experiment:
     draws: Mapping[str, int]
     permutations: Mapping[str, int]
     distributions: Mapping[str, tuple[Margin | None, Margin | None]]
+    variants: Mapping[str, Mapping[str, Value]] | None = None  # those among its tests
 
     def settings(self) -> Iterator["Setting"]:
         """Go through every combination of the values that the experiment lists."""
@@ -123,7 +124,7 @@ class Setting:
         """Give each job's tasks, after the names that its tests and its cells have in paths."""
         experiment = self.experiment
         for tests in [experiment.tests] if experiment.together else zip(experiment.tests):
-            for where, cells in self._cells(any(catalog.traits(test).oracle for test in tests)):
+            for where, cells in self._cells(any(catalog.traits(test).per_cell for test in tests)):
                 yield "+".join(tests), where, tuple(self.task(test, cells) for test in tests)
 
     def _cells(self, oracle: bool) -> Iterator[tuple[str, Cells]]:

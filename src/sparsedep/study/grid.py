@@ -7,14 +7,9 @@ from typing import Any
 
 from sparsedep.plugins import catalog
 from sparsedep.plugins.lookup import shown
-from sparsedep.study import FACTORS
+from sparsedep.study import TAKEN
 from sparsedep.study.experiment import Panel
 from sparsedep.study.tasks import Cells, Value
-
-# The tables' own columns, less those of a cell.
-TAKEN = {*FACTORS, "test", "replicate", "statistic", "pvalue", "replicates", "rejections", "power"}
-TAKEN |= {"lower", "upper", "level", "one_minus_rho", "both_signs", "seed", "tail", "model"}
-TAKEN |= {"null_law", "wrong_margins", "cell", "run", "experiment"}
 
 
 def crossed(key: str, name: str, blocks: Sequence[Mapping[str, Any]]) -> Cells:

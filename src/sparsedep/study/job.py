@@ -28,6 +28,7 @@ class Job:
     arguments: dict[str, Any] = field(default_factory=dict)
     inputs: dict[str, Any] = field(default_factory=dict)
     loads: tuple[str, ...] = ()
+    variants: dict[str, dict[str, Any]] = field(default_factory=dict)  # those among its tests
     megabytes: int = 2000
     minutes: int = 10
     # The plan fills in the rest.

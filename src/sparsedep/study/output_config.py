@@ -1,61 +1,21 @@
 """From an entry of the config's figures, tables or claims to what its job is told."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import product
 from pathlib import Path
 from typing import Any
 
-from sparsedep.plugins import catalog
-from sparsedep.plugins.catalog import Style
-from sparsedep.plugins.lookup import METHODS, is_own, kinds
+from sparsedep.plugins.lookup import is_own, kinds
 from sparsedep.plugins.outline import Outline
-from sparsedep.study import CURRENT
-from sparsedep.study.experiment import Experiment
-from sparsedep.study.outputs import Output, Resampling
+from sparsedep.study import CURRENT, FACTORS, TAKEN, contents
+from sparsedep.study.contents import Contents, Values
+from sparsedep.study.outputs import Output
 from sparsedep.study.schema import check_among, listed
 
 Raw = Mapping[str, Any]
-CONTENT = ("kind", "experiment", "tests", "beta", "x", "styles", "caption", "run")
-
-
-@dataclass(frozen=True)
-class Contents:
-    """What an experiment's tables hold, whether they are yet to be made or were saved."""
-
-    styles: dict[str, Style]  # by test
-    betas: list[float]
-    parameters: tuple[str, ...]
-    resampling: dict[str, Resampling]  # by test
-
-    @classmethod
-    def planned(cls, experiment: Experiment) -> "Contents":
-        styles = {test: catalog.traits(test).style for test in experiment.tests}
-        betas = [panel.beta for panel in experiment.grid]
-        parameters = catalog.model(experiment.model).parameters
-        return cls(styles, betas, parameters, _resampling(vars(experiment)))
-
-    @classmethod
-    def saved(cls, record: Raw) -> "Contents":
-        """A test whose file is at hand has its present style, and any other its saved one."""
-        experiment, at_hand = record["experiment"], catalog.all_names()
-        styles = {
-            test: catalog.traits(test).style if test in at_hand else Style(**record["styles"][test])
-            for test in experiment["tests"]
-        }
-        names = experiment["cells"]["names"] if experiment["cells"] else ("beta", "gamma")
-        betas = [panel["beta"] for panel in experiment["grid"]]
-        return cls(styles, betas, tuple(names), _resampling(experiment))
-
-
-def _resampling(experiment: Raw) -> dict[str, Resampling]:
-    """A saved test whose file is missing is taken to have one law, which errs on the wide side."""
-    at_hand = [test for test in experiment["draws"] if METHODS.find(test)]
-    oracles = [test for test in at_hand if catalog.traits(test).oracle]
-    return {
-        test: Resampling(draws, experiment["permutations"][test], test in oracles)
-        for test, draws in experiment["draws"].items()
-    }
+CONTENT = ("kind", "experiment", "tests", "beta", "where", "x", "styles", "caption", "run")
+CLAIMS_SUIT = {"model": ("paper",)} | dict.fromkeys(FACTORS, "one")
 
 
 def runs_of(section: str, entry: Raw, raw: Raw) -> tuple[str, ...]:
@@ -69,38 +29,79 @@ def output(
 ) -> tuple[Output | None, str | None]:
     """Check an entry against the tables that it shows. Give its Output if any, and any note."""
     entry, key = raw[section][name], f"{section}.{name}"
-    names, beta = listed(entry["experiment"]), listed(entry.get("beta", []))
-    kind, x = entry.get("kind", ""), entry.get("x")
-    grid = [each for tables in shown for each in tables.betas]
-    lacked = ", ".join(str(value) for value in beta if value not in grid)
-    beta = tuple(value for value in beta if value in grid)
+    names, kind, x = listed(entry["experiment"]), entry.get("kind", ""), entry.get("x")
     parameters = tuple(dict.fromkeys(each for tables in shown for each in tables.parameters))
     if x:
         check_among(f"{key}.x", x, [*parameters, "n"])
+    values = contents.joined(shown)
+    where, lacked = _chosen(key, entry, values, parameters)
 
     run = {test: style for tables in shown for test, style in tables.styles.items()}
     tests, notes = tuple(test for test in entry.get("tests", run) if test in run), []
-    needs = Outline(kinds(section)[kind]).constant("NEEDS", ()) if kind else ()
+    file = Outline(kinds(section)[kind]) if kind else None
+    needs = file.constant("NEEDS", ()) if file else ()
     if missing := [test for test in (needs if tests else entry["tests"]) if test not in tests]:
         return None, f"{key} is not made, as it lacks the tests {', '.join(missing)}"
-    if lacked and not beta:
-        return None, f"{key} is not made, as the grid lacks its β = {lacked}"
-    missing = [test for test in entry.get("tests", []) if test not in run]
-    if missing := missing + ([f"β = {lacked}"] if lacked else []):
+    if not all(where.values()):
+        return None, f"{key} is not made, as its experiment lacks {' and '.join(lacked)}"
+    if missing := [test for test in entry.get("tests", []) if test not in run] + lacked:
         notes.append(f"{key} leaves out {', '.join(missing)}: not in {' or '.join(names)}")
+    x = x or next((p for p in parameters if file and p == file.constant("X", None)), None)
+    values |= {name: list(each) for name, each in where.items()} | {"test": list(tests)}
+    suits = file.constant("SUITS", {}) if file else CLAIMS_SUIT
+    if fault := contents.unsuited(suits, values | _axes(values, parameters, x, shown)):
+        raise ValueError(f"{key}: {f'the kind {kind}' if kind else 'the page of claims'} {fault}")
+    runs = runs_of(section, entry, raw)
+    if section == "figures" and runs[1:] and file and not file.defines("KEEPS_APART"):
+        raise ValueError(f"{key}: the kind {kind} shows one run at a time; make a figure for each")
     if kind and Path(own := f"{section}/{kind}.py").is_file() and not is_own(kinds(section)[kind]):
         notes.append(f"{key} uses the built-in kind {kind}; to use {own} instead, rename that file")
     styles = tuple(
         replace(run[test], **raw["styles"].get(test, {}) | entry.get("styles", {}).get(test, {}))
         for test in tests
     )
-    runs = runs_of(section, entry, raw)
     level = None if runs == (CURRENT,) else raw["level"]
     look = {name: value for name, value in entry.items() if name not in CONTENT}
     look, caption = raw.get(f"{section[:-1]}_defaults", {}) | look, entry.get("caption", "")
-    found = Output(kind, names, tests, styles, parameters, beta, x, caption, runs, level, look)
+    found = Output(kind, names, tests, styles, parameters, where, x, caption, runs, level, look)
     for (one, each), tables in zip(product(runs, names), shown, strict=True):
         found.resampling[f"{one}/{each}"] = {
             t: r for t, r in tables.resampling.items() if t in tests
         }
     return found, ". ".join(notes) or None
+
+
+def _chosen(
+    key: str, entry: Raw, values: Values, parameters: Sequence[str]
+) -> tuple[dict[str, tuple[Any, ...]], list[str]]:
+    """Give an entry's `where`, with `beta` as its short form, and the values that no cell has."""
+    where, lacked = {}, []
+    asked = ({"beta": entry["beta"]} if "beta" in entry else {}) | entry.get("where", {})
+    for name, given in asked.items():
+        if name not in {*parameters, *values, *TAKEN, "epsilon", "rho"}:
+            raise ValueError(
+                f"{key}: the tables have no column {name!r}; choose by {', '.join(values)}"
+            )
+        where[name] = tuple(each for each in listed(given) if each in values.get(name, [each]))
+        if lost := [str(each) for each in listed(given) if each not in where[name]]:
+            lacked.append(f"{'β' if name == 'beta' else name} = {', '.join(lost)}")
+    return where, lacked
+
+
+def _axes(
+    values: Values, parameters: Sequence[str], x: str | None, shown: Sequence[Contents]
+) -> Values:
+    """Give what a kind's SUITS may ask about, besides the columns."""
+    on_grid, (first, *rivals) = values["model"] == ["paper"], values["test"]
+    changing = [name for name in parameters if on_grid or len(values.get(name, [])) > 1]
+    x = x or ("gamma" if on_grid else [*changing, "n"][0])
+    # The paper's null samples belong to no cell, but for an oracle.
+    told = any(each.per_cell for tables in shown for each in tables.resampling.values())
+    bare = on_grid and values["contaminated"] == [False] and x != "n" and not told
+    with_rivals = [tables for tables in shown if tables.styles.keys() & set(rivals)]
+    return {
+        "x": [] if bare else values.get(x, [0]),
+        "a parameter as x": [x] if x in parameters else [],
+        "the parameters that change": changing,
+        "the first test being in each experiment": [first in each.styles for each in with_rivals],
+    }

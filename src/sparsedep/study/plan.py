@@ -9,9 +9,11 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
 
-from sparsedep.plugins import catalog, fingerprint
+from sparsedep.plugins import catalog, fingerprint, loading
 from sparsedep.plugins.lookup import kinds
+from sparsedep.plugins.outline import Outline
 from sparsedep.plugins.syntax import digest
+from sparsedep.plugins.variants import variants_among
 from sparsedep.study import CURRENT, code, records
 from sparsedep.study.arguments import plain, span
 from sparsedep.study.config import Config
@@ -62,6 +64,7 @@ class Plan:
         self._checksums: dict[Path, str] = {}
         # What several experiments ask for is simulated once, in the folder of the first.
         self.tasks: dict[str, tuple[Task, ...]] = {}
+        self.origins: dict[str, dict[str, str]] = {}  # what an error says of each folder's tasks
         self.null_laws: dict[str, NullLaw] = {}
         self.folders: dict[tuple[Task, ...] | NullLaw, str] = {}
         for setting in (each for e in config.experiments.values() for each in e.settings()):
@@ -69,6 +72,10 @@ class Plan:
             for tests, cells, tasks in setting.tasks():
                 self.tasks[folder := f"{start}/test={tests}/{cells}"] = tasks
                 self.folders.setdefault(tasks, folder)
+                self.origins[folder] = {
+                    "experiment": setting.experiment.name,
+                    "margins": setting.margins,
+                }
                 for law in filter(None, (task.null_law for task in tasks)):
                     folder = f"{start}/test={law.test}/{cells if law.cells.model else 'any'}"
                     self.null_laws[self.folders.setdefault(law, folder)] = law
@@ -127,8 +134,8 @@ class Plan:
         def inputs(kind: str) -> object:
             return mapped(lambda f: job.given.get(str(f)) or getattr(self.job(f), kind), job.inputs)
 
-        job.settings = digest([job.arguments, inputs("settings")])
-        job.recipe = digest([job.arguments, inputs("recipe"), job.code, job.packages])
+        job.settings = digest([job.arguments, job.variants, inputs("settings")])
+        job.recipe = digest([job.arguments, job.variants, inputs("recipe"), job.code, job.packages])
         return job
 
     def batches(self, setting: Setting) -> list[str]:
@@ -182,6 +189,7 @@ class Plan:
         if (script, loads) not in self._code:
             files = code.files_of(self.root, script, loads)
             counted = fingerprint.counted(*files)
+            loading.check_bytecode(counted)
             packages = self._conda or code.packages(counted)
             for found in (*code.digests(self.root, counted).values(), packages):
                 self.made_with |= found
@@ -215,18 +223,21 @@ def resources(n: int, passes: float) -> dict[str, Any]:
 
 
 def simulating(tasks: tuple[Task, ...], batch: str) -> dict[str, Any]:
-    """Give the `loads` and the resources of a job that does these tasks on a batch."""
-    loads = _modules(*tasks)
+    """Give the `loads`, `variants` and resources of a job that does these tasks on a batch."""
+    found = _loading(*tasks)
     if any(task.permutations for task in tasks):
-        loads += ("sparsedep.calibration.permutation",)
+        found["loads"] += ("sparsedep.calibration.permutation",)
     passes = sum((1 + (task.permutations or 0)) * len(task.cells.values) for task in tasks)
-    return {"loads": loads} | resources(tasks[0].n, passes * len(span(batch)))
+    return found | resources(tasks[0].n, passes * len(span(batch)))
 
 
-def _modules(*tasks: Task | NullLaw) -> tuple[str, ...]:
+def _loading(*tasks: Task | NullLaw) -> dict[str, Any]:
     files = [catalog.traits(task.test).path for task in tasks]
     files += [catalog.model(model).path] if (model := tasks[0].cells.model) else []
-    return tuple(map(code.module_of, files))
+    return {
+        "loads": tuple(map(code.module_of, files)),
+        "variants": variants_among(t.test for t in tasks),
+    }
 
 
 @makes("data/n={n}/{batch}", "npy")
@@ -248,19 +259,22 @@ def null_law(plan: Plan, n: str, setting: str, test: str, cells: str, draws: str
     quick = law.source == "numerical" or (law.centred and law.alternative != "two-sided")
     passes = len(span(draws)) * len(law.cells.values) * (10**4 / law.n if quick else 1)
     arguments = {"law": law, "draws": draws}
-    return Job("paper/null_law", arguments, loads=_modules(law), **resources(law.n, passes))
+    return Job("paper/null_law", arguments, **_loading(law), **resources(law.n, passes))
 
 
 @makes("batches/n={n}/{setting}/test={test}/beta={beta}/{batch}", "tsv")
 def pvalues(plan: Plan, n: str, setting: str, test: str, beta: str, batch: str) -> Job:
-    (task,) = entry(plan.tasks, f"n={n}/{setting}/test={test}/beta={beta}")
+    (task,) = entry(plan.tasks, folder := f"n={n}/{setting}/test={test}/beta={beta}")
     inputs = {
         "data": f"results/data/n={n}/{batch}.npy",
         "null": plan.null_files(task),
         "ranks": f"results/ranks/n={n}/{batch}.npy" if catalog.traits(test).is_rank_test else None,
     }
     return Job(
-        "paper/pvalues", {"task": task, "batch": batch}, inputs, **simulating((task,), batch)
+        "paper/pvalues",
+        {"task": task, "batch": batch, "origin": plan.origins[folder]},
+        inputs,
+        **simulating((task,), batch),
     )
 
 
@@ -307,8 +321,14 @@ def _rendering(plan: Plan, script: str, name: str, shown: Output) -> Job:
 def numbers(plan: Plan) -> Job:
     run, draws = plan.config.runs[-1], _quoted(plan.config)
     inputs = plan.tables([run], draws) | {"macros": plan.root / "workflow/latex/result.tex"}
-    arguments = {"run": run, "level": plan.config.level, "draws": draws}
-    return Job("paper/quoted_numbers", arguments, inputs)
+    # Some kinds of table, such as `difference`, have numbers of their own to quote.
+    tables = plan.config.part(extensions=False).tables
+    files = {name: kinds("tables")[each.kind] for name, each in tables.items()}
+    entries = {name: tables[name] for name in files if "numbers" in Outline(files[name]).functions}
+    inputs["shown"] = {name: plan.tables(e.runs, e.experiments) for name, e in entries.items()}
+    arguments = {"run": run, "level": plan.config.level, "draws": draws, "entries": entries}
+    loads = tuple(code.module_of(files[name]) for name in entries)
+    return Job("paper/quoted_numbers", arguments, inputs, loads)
 
 
 def _quoted(config: Config) -> dict[str, Mapping[str, int]]:

@@ -29,6 +29,8 @@ def explained(plan: Plan, results: Path, stale: Iterable[Job]) -> list[str]:
             record, known[first] = records.read(located(results, first)), set()
             if record.get("settings", job.settings) != job.settings:
                 known[first].update(_changed_settings(record["arguments"], job.arguments))
+                varied = ({"": {"variants": e}} for e in (record.get("variants", {}), job.variants))
+                known[first].update(_changed_settings(next(varied), next(varied)))
                 before = record["sources"].values()
                 known[first].update(f"{f} changed" for f, c in job.given.items() if c not in before)
                 known[first].update(*(settings(plan.job(file)) for file in job.sources))

@@ -1,5 +1,6 @@
 """The p-value and power tables that users keep. docs/running.md describes their columns."""
 
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
@@ -7,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from sparsedep.files import write_text
-from sparsedep.study import FACTORS, intervals
+from sparsedep.study import FACTORS, TAKEN, intervals
 
 CELL = ["test", "n", "beta", "gamma", "epsilon", "rho"]
 MEASURED = ["replicate", "statistic", "pvalue"]
@@ -21,7 +22,18 @@ def read(path: str | Path) -> pd.DataFrame:
     # Before 3.1, pandas drops a float's last digits unless asked. Since then, asking is deprecated.
     if tuple(map(int, pd.__version__.split(".")[:2])) < (3, 1):
         options["float_precision"] = "round_trip"
-    return pd.read_csv(path, sep="\t", dtype=text, **options)
+    table = pd.read_csv(path, sep="\t", dtype=text, **options)
+    # A parameter is a number only if it is written as we write numbers, which '007' is not.
+    if own := [name for name in table.select_dtypes("number") if name not in TAKEN]:
+        typed = pd.read_csv(path, sep="\t", usecols=own, dtype=str, keep_default_na=False)
+        for name in own:
+            if any(each and not _is_plain_number(each) for each in typed[name].unique()):
+                table[name] = typed[name].mask(typed[name] == "")
+    return table
+
+
+def _is_plain_number(text: str) -> bool:
+    return text == str(float(text)) or bool(re.fullmatch("0|-?[1-9][0-9]*", text))
 
 
 def write(path: Path, table: pd.DataFrame) -> None:

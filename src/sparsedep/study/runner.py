@@ -23,7 +23,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, get_type_hints
 
-from sparsedep.plugins import fingerprint, lookup, syntax
+from sparsedep.plugins import fingerprint, lookup, syntax, variants
 from sparsedep.plugins.untracked import Watch
 from sparsedep.study import code, records
 from sparsedep.study.arguments import typed
@@ -103,6 +103,7 @@ def _call(script: Path, results: Path, job: Job) -> dict[str, object] | None:
     outputs[0].parent.mkdir(parents=True, exist_ok=True)
     given = mapped(lambda file: located(results, file) if file in job.sources else file, job.inputs)
     given |= {file.suffix[1:] if outputs[1:] else "output": file for file in outputs}
+    variants.define(job.variants)
     function = _imported(script).main
     hints = get_type_hints(function)
     # A script need not take an input that it finds by itself, such as a style sheet.
@@ -130,7 +131,12 @@ def _record(results: Path, job: Job, root: Path, files: set[Path], facts: dict[s
     own = code.digests(root, files) | {"packages": packages}
     made_with = records.joined([*inputs.values(), own])
     sources = {file: record["recipe"] for file, record in inputs.items()} | job.given
-    told = {"recipe": job.recipe, "settings": job.settings, "arguments": job.arguments}
+    told: dict[str, Any] = {
+        "recipe": job.recipe,
+        "settings": job.settings,
+        "arguments": job.arguments,
+    }
+    told |= {"variants": job.variants} if job.variants else {}
     outputs = [located(results, file) for file in job.outputs]
     records.write(outputs, told | {"sources": sources} | made_with | facts)
 

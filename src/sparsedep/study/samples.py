@@ -1,7 +1,7 @@
 """A model's file at work: each cell's parameters, its mixture, and its sample in one replicate."""
 
 import inspect
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import groupby
 from typing import Any
 
@@ -17,6 +17,10 @@ from sparsedep.streams import stream
 from sparsedep.study import replicates
 from sparsedep.study.tasks import NULL_SAMPLE, Cells, Margin, Task, Value
 
+DEBUG = (
+    "To stop there, with the data in `sample`, run the command that heads the job's log with "
+    "`-m pdb -c continue` before its `-m`"
+)
 Margins = tuple[Margin | None, Margin | None]
 
 
@@ -81,12 +85,21 @@ def mixtures(cells: Cells, n: int) -> list[Mixture | None]:
     return found
 
 
+def described(values: Mapping[str, object]) -> str:
+    """Write some settings for a message."""
+    return ", ".join(f"{name} = {value}" for name, value in values.items())
+
+
+def explain(error: ValueError, more: str) -> None:
+    """Add to an error's message. Unlike a new error, that lets a debugger stop where it arose."""
+    error.args = (f"{str(error).rstrip('.')}. {more}",)
+
+
 def _checked(
     drawn: Any, model: catalog.ModelTraits, n: int, given: dict[str, Value]
 ) -> tuple[Floats, Floats]:
     """Give what `draw` returned as two columns. A draw that no test could use is an error."""
-    setting = ", ".join(f"{name} = {value}" for name, value in {"n": n, **given}.items())
-    where = f"{shown(model.path)}: at {setting},"
+    where = f"{shown(model.path)}: at {described({'n': n} | given)},"
     try:
         x, y = (np.asarray(c).astype(np.float64, casting="same_kind", copy=False) for c in drawn)
     except (TypeError, ValueError):

@@ -1,7 +1,6 @@
 """Applying the config's JSON schema, with messages that name the key and what it allows."""
 
 import math
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,7 @@ from typing import Any
 import jsonschema
 
 from sparsedep.plugins.lookup import METHODS, MODELS, checks, kinds
+from sparsedep.plugins.variants import as_meant
 from sparsedep.study import config_files
 
 UNQUOTED = {"True": "on", "None": "null"}  # keys that YAML reads as values
@@ -31,6 +31,7 @@ def checked(
     """
     schema = config_files.read(root / "workflow/schemas/config.schema.yaml")
     tests = [*METHODS.built_in(), *METHODS.own(), *(t for each in saved for t in each["tests"])]
+    tests += list(found) if isinstance(found := config.get("variants"), Mapping) else []
     models = [*MODELS.built_in(), *MODELS.own(), *(each["model"] for each in saved)]
     # The files that exist are the choices. YAML aliases share these nodes, so one edit reaches all.
     schema["$defs"]["test"]["enum"] = tests = list(dict.fromkeys(tests))
@@ -77,7 +78,7 @@ def _typed(value: Any, schema: Any) -> Any:
         return str(value).lower() == "true"
     if ("integer" in types or "number" in types) and type(value) in (str, float):
         if "string" in types:  # a model's parameter: only text that spells a number is converted
-            return _parameter(value) if "number" in types else value
+            return as_meant(value) if "number" in types else value
         try:
             number = float(value)
         except ValueError:
@@ -92,12 +93,6 @@ def _is_null(value: Any, schema: Any) -> bool:
     """Null removes an entry at any depth. Snakemake's command line gives it as text."""
     takes_text = isinstance(schema, dict) and "string" in schema.get("type", [])
     return value is None or (value == "null" and not takes_text)
-
-
-def _parameter(value: str | float) -> str | float:
-    if isinstance(value, str) and re.fullmatch(r"[-+]?(\d+\.?\d*|\.\d+)([eE][-+]?\d+)?", value):
-        return int(float(value)) if float(value).is_integer() else float(value)
-    return value
 
 
 def _explain(error: Any) -> str:

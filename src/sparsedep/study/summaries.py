@@ -27,7 +27,7 @@ MARK = "†"  # follows whatever was found under the wrong margins
 
 
 class Results:
-    """The experiments' tables, cut down to the tests and β that a figure or table asks for.
+    """The experiments' tables, cut down to the tests and cells that a figure or table asks for.
 
     There is a file for each run and, within that, for each experiment. The columns `run` and
     `experiment` say which one a row came from.
@@ -38,7 +38,7 @@ class Results:
         self._laws: dict[int, tuple[str, int]] = {}  # the test and the draws of each number
         self.power, self.parameters = self._chosen(self._powers()), list(entry.parameters)
         if self.power.empty:
-            raise ValueError(f"{' and '.join(entry.runs)}: no results for these tests and β")
+            raise ValueError(f"{' and '.join(entry.runs)}: no results for these tests and cells")
         styles, present = zip(entry.tests, entry.styles, strict=True), set(self.power.test)
         self.styles = {test: style for test, style in styles if test in present}
         self.level = float(self.power.level.iloc[0])
@@ -86,16 +86,17 @@ class Results:
         wide = rows.pivot(index="replicate", columns=self.parameters, values="pvalue")
         return (wide <= self.level).astype(float)
 
-    def decisions(self, test: str, rival: str | None = None, **where: object) -> pd.DataFrame:
+    def decisions(self, test: str, rival: str | None = None, /, **where: object) -> pd.DataFrame:
         """Give the rows behind a test's power, less any rival's, for `estimate` and `mean`."""
         chosen = self.pvalues.test.isin([test, rival])
         for column, value in where.items():
-            chosen &= self.pvalues[column] == value
+            chosen &= self.pvalues[column].isin([value])
         rows = self.pvalues[chosen]
-        if rows.duplicated(["test", "replicate", *self.parameters]).any():
+        cell = ["test", *self.parameters, *["n"] * (self.entry.x == "n")]
+        if rows.duplicated(["replicate", *cell]).any():
             several = [c for c in (*FACTORS, "run", "experiment") if rows[c].nunique() > 1]
             raise ValueError(f"this kind of output needs one value of {', '.join(several)}")
-        if rows.groupby(["test", *self.parameters], dropna=False).size().nunique() > 1:
+        if rows.groupby(cell, dropna=False).size().nunique() > 1:
             raise ValueError("this kind of output needs as many replicates in every experiment")
         return rows.assign(**{SIGN: np.where(rows.test == test, 1.0, -1.0)})
 
@@ -164,8 +165,10 @@ class Results:
         parts = [table.assign(run=run, experiment=name) for (run, name), table in origins]
         table = pd.concat(parts, ignore_index=True)
         table = table[table.test.isin(self.entry.tests)]
-        if self.entry.beta:
-            table = table[table.beta.isin(self.entry.beta) | table.beta.isna()]
+        for name, values in self.entry.where.items():
+            # A row with no value stays: a null sample has no β, and only variants have constants.
+            column = table.reindex(columns=[name])[name]
+            table = table[column.isin([*values, *map(str, values)]) | column.isna()]
         return table
 
 

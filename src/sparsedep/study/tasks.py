@@ -41,7 +41,7 @@ class Margin:
 
 @dataclass(frozen=True)
 class NullLaw:
-    """The null law of a test's score, which many tasks share. Only an oracle's has `cells`."""
+    """The null law of a test's score, which many tasks share. It has `cells` if it needs them."""
 
     test: str
     source: str
@@ -81,7 +81,7 @@ class Task:
         """The law that the task's scores are looked up in, unless it is known or permuted."""
         if self.source not in SIMULATED:
             return None
-        cells = self.cells if catalog.traits(self.test).oracle else Cells()
+        cells = self.cells if catalog.traits(self.test).per_cell else Cells()
         shared = self.alternative, self.tail, self.centred
         return NullLaw(self.test, self.source, self.n, self.seed, cells, *shared)
 

@@ -9,6 +9,7 @@ from sparsedep.study import reruns, start, tidying
 RESULTS = Path(workflow.modifier.path_modifier.replace_prefix("results/"))  # under any prefix
 STORAGE = workflow.storage_settings.default_storage_provider is not None
 USES_CONDA = any(way.name == "CONDA" for way in workflow.deployment_settings.deployment_method)
+TYPED = workflow.config_settings.config  # what --config gave
 SHIPPED = [ROOT / "config/config.yaml", ROOT / "config/extensions.yaml"]
 CONFIG_FILES = [] if workflow.remote_exec else [*SHIPPED, *workflow.configfiles]
 

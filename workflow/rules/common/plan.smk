@@ -7,7 +7,10 @@ from sparsedep.study import config_files, paper_first, plan
 from sparsedep.study.job import Command, Job, files_in
 
 ENVIRONMENT = f"{ROOT}/workflow/envs/jobs.yaml"
-RUN = "{params.job} {log:q} >{log:q}"
+RUN = (
+    "{params.job} {log:q} >{log:q} || {{ [ $? != 137 ] || echo error: the job of {log:q}"
+    " was killed, most likely for lack of memory. Lower n, or use fewer cores. >&2; exit 1; }}"
+)
 # Where the jobs of this run keep what they have printed, so that each warning is shown once.
 os.environ.setdefault("SPARSEDEP_SAID", f".snakemake/sparsedep-said/{os.urandom(8).hex()}")
 
@@ -15,7 +18,7 @@ with refusing():
     for file in CONFIG_FILES:
         for pitfall in config_files.pitfalls(file):
             print(f"warning: {pitfall}", file=sys.stderr)
-    STUDY, SETTINGS = paper_first.load(config, ROOT)
+    STUDY, SETTINGS = paper_first.load(config_files.unquoted(config, TYPED), ROOT)
     their_own = Path(ENVIRONMENT) if USES_CONDA and (ROOT / "src").is_dir() else None
     PLAN = plan.Plan(STUDY, ROOT, their_own, before=check_room_for, elsewhere=as_rule_output)
 

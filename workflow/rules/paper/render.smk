@@ -62,7 +62,7 @@ rule table:
 rule numbers:
     """The power tables as a LaTeX command, by which a manuscript quotes them."""
     input:
-        inputs_of(plan.numbers, "power", "pvalues", "macros"),
+        inputs_of(plan.numbers, "power", "pvalues", "shown", "macros"),
     output:
         "results/numbers.tex",
         record="results/numbers.record",

@@ -1,3 +1,3 @@
-def statistic(sample):
+def statistic(sample, cut=1):
     """The rows that are large in both columns. Large values must speak for dependence."""
-    return ((sample.x > 1) & (sample.y > 1)).sum()
+    return ((sample.x > cut) & (sample.y > cut)).sum()

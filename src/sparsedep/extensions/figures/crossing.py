@@ -13,6 +13,13 @@ from sparsedep.study.summaries import Results
 
 NEEDS = ("lrt_rank",)
 KEEPS_APART = True
+SUITS = {
+    "model": ("copies",),
+    "calibration": "one",
+    "alternative": "one",
+    "margins": "one",
+    "contaminated": (True,),
+}
 LIMIT = 0.75
 BOUND: canvas.Line = {"color": "0.3", "linewidth": 0.8, "linestyle": "dashed"}
 
@@ -20,8 +27,6 @@ BOUND: canvas.Line = {"color": "0.3", "linewidth": 0.8, "linestyle": "dashed"}
 def draw(results: Results) -> Figure:
     """Draw a row for each test: its power against β on the left, and ε n^(3/4) on the right."""
     results = series.apart(results, [])
-    if several := [factor for factor in results.varying if factor != "n"]:
-        raise ValueError(f"the kind crossing needs one value of {', '.join(several)}")
     power, sizes = results.power, sorted(set(results.power.n))
     colours = sns.color_palette("mako_r", len(sizes)).as_hex()
     names = [f"n = {labels.size(n)}" for n in sizes]

@@ -9,6 +9,11 @@ from sparsedep.render.figures.curves import draw_panels
 from sparsedep.study.summaries import Results
 
 KEEPS_APART = True
+SUITS = {
+    "test": "several",
+    "contaminated": (True,),
+    "the first test being in each experiment": (True,),
+}
 
 
 def draw(results: Results) -> Figure:

@@ -11,6 +11,7 @@ from sparsedep.render import canvas, labels, series
 from sparsedep.study.summaries import Results
 
 KEEPS_APART = True
+SUITS = {"model": ("paper", "shared_hits"), "contaminated": (True,)}
 
 
 def draw(results: Results) -> Figure:

@@ -16,6 +16,14 @@ STEPS = (
     ("then fix margins", "hc_uniform", "hc_rank"),
     ("Whole gap", "hc", "hc_rank"),
 )
+SUITS = {
+    "model": ("paper",),
+    "n": "one",
+    "calibration": "one",
+    "alternative": "one",
+    "margins": "one",
+    "contaminated": (True,),
+}
 
 
 def build(results: Results) -> Iterator[Table]:

@@ -8,6 +8,7 @@ from sparsedep.render.blocks import Table
 from sparsedep.study.summaries import Results
 
 NEEDS = ("lrt_both",)
+SUITS = {"model": ("paper",), "contaminated": (True,)}
 
 
 def build(results: Results) -> Iterator[Table]:

@@ -8,11 +8,19 @@ from sparsedep.render import labels
 from sparsedep.render.blocks import Table
 from sparsedep.study.summaries import PERMUTED, SIGN, Results
 
+SUITS = {
+    "model": ("paper",),
+    "n": "one",
+    "calibration": {"permutation", "shared"},
+    "alternative": "one",
+    "margins": "one",
+    "contaminated": (True,),
+}
+
 
 def build(results: Results) -> Iterator[Table]:
     """Give a table for each cell, which compares each shared null law with permutation."""
-    if not {"permutation", "shared"} <= (kinds := set(results.power.calibration)):
-        raise ValueError("this kind of table needs calibration: [permutation, shared]")
+    kinds = set(results.power.calibration)
     header = ["Default", "Predicted", *(["Plain"] if "plain" in kinds else [])]
     for beta, gamma in sorted(set(zip(results.power.beta, results.power.gamma, strict=True))):
         setting = labels.setting({"n": results.power.n.iloc[0], "beta": beta, "gamma": gamma})

@@ -10,6 +10,11 @@ from sparsedep.render.blocks import Table
 from sparsedep.study.summaries import Results
 
 KEEPS_APART = True
+SUITS = {
+    "test": "several",
+    "contaminated": (True,),
+    "the first test being in each experiment": (True,),
+}
 
 
 def build(results: Results) -> Iterator[Table]:
@@ -22,7 +27,7 @@ def build(results: Results) -> Iterator[Table]:
         setting, tests = labels.setting(values), _tests(gaps, cells)
         rows = [
             [labels.number(value), *_texts(gaps, having(gaps.pvalues, values | {x: value}), tests)]
-            for value in sorted(cells[x].dropna().unique())
+            for value in series.in_order(cells[x])
         ]
         yield Table(
             f"Differences in power at level {results.level:g}{setting and ' with '}{setting}, from "
@@ -48,6 +53,23 @@ def build(results: Results) -> Iterator[Table]:
             ],
             title="All cells",
         )
+
+
+def numbers(results: Results) -> pd.DataFrame:
+    r"""Give every difference that the tables show, for \result. A mean has the value "mean"."""
+    x, _ = series.axes_of(results)
+    factors = [f for f in dict.fromkeys([*results.parameters, "n", *results.varying]) if f != x]
+    gaps = series.apart(against_first(results), factors)
+    # The overall mean leaves out the parameters that change, and names any other.
+    fixed = [f for f in factors if f not in results.parameters or gaps.power[f].nunique() == 1]
+    found = []
+    for kept in dict.fromkeys([(x, *factors), tuple(factors), tuple(fixed)]):
+        for values, rows in series.groups(gaps, gaps.pvalues, ["test", *kept]):
+            if each := average(gaps, rows):
+                cell = dict.fromkeys([x, *factors], "mean") | values
+                ends = {"difference": each.value, "lower": each.lower, "upper": each.upper}
+                found.append(cell | ends | {"wrong_margins": rows.wrong_margins.any()})
+    return pd.DataFrame(found)
 
 
 def _tests(gaps: Results, cells: pd.DataFrame) -> list[str]:

@@ -9,6 +9,8 @@ from sparsedep.render.blocks import Table
 from sparsedep.study.result_tables import wrong_margins
 from sparsedep.study.summaries import MARK, Results
 
+SUITS = {"model": ("paper",)}
+
 
 def build(results: Results) -> Iterator[Table]:
     """Give a table for each n and setting, with a column for each pair of margins."""

@@ -17,6 +17,7 @@ NEEDS = ("omnibus", "adaptive_rank", "max_rank", "overlap")
 RIVAL = "the rival"
 SPLITS = 200
 MODELS = {"paper": "The paper's mixture", "shared_hits": "Shared hits"}
+SUITS = {"model": ("paper", "shared_hits"), "contaminated": (True,)}
 
 
 def build(results: Results) -> Iterator[Table]:
@@ -65,8 +66,6 @@ def by_model(table: pd.DataFrame) -> list[tuple[int, str, pd.DataFrame]]:
     A table without a column for the model holds the paper's own.
     """
     models = table.get("model", pd.Series("paper", table.index)).fillna("paper")
-    if not models.isin(MODELS).all():
-        raise ValueError(f"the kind omnibus is for the models {' and '.join(MODELS)}")
     varying = table.groupby(models)[list(FACTORS[1:])].nunique() > 1
     if not table.contaminated.all() or varying.any(axis=None):
         raise ValueError("the kind omnibus needs contaminated samples, and only n may be a list")

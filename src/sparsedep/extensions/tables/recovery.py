@@ -12,6 +12,7 @@ from sparsedep.study.intervals import Estimate
 from sparsedep.study.summaries import Results
 
 NEEDS = ("lrt_rank", "chain_rank", "hc_rank")
+SUITS = {"calibration": "one", "alternative": "one", "margins": "one", "contaminated": (True,)}
 
 
 def build(results: Results) -> Iterator[Table]:

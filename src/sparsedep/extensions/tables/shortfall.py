@@ -11,6 +11,14 @@ from sparsedep.study.summaries import Results
 
 NEEDS = ("lrt",)
 RANK_TESTS = ("adaptive_rank", "spearman", "hc_rank")
+SUITS = {
+    "model": ("paper",),
+    "n": "one",
+    "calibration": "one",
+    "alternative": "one",
+    "margins": "one",
+    "contaminated": (True,),
+}
 
 
 def shortfalls(results: Results, oracle: str, **where: object) -> dict[str, pd.DataFrame]:

@@ -7,6 +7,15 @@ from sparsedep.render.blocks import Table
 from sparsedep.study.claims import CLAIMS
 from sparsedep.study.summaries import Results
 
+SUITS = {
+    "model": ("paper",),
+    "n": "one",
+    "calibration": "one",
+    "alternative": "one",
+    "margins": "one",
+    "contaminated": (True,),
+}
+
 
 def build(results: Results) -> Iterator[Table]:
     """Give the verdict of each rule whose tests and cells the experiment has simulated."""

@@ -1,5 +1,7 @@
 """Power against γ, or against `x`: a curve for each test, and a panel for each other setting."""
 
+import warnings
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
@@ -11,6 +13,7 @@ from sparsedep.study.result_tables import wrong_margins
 from sparsedep.study.summaries import MARK, Results
 
 KEEPS_APART = True
+SUITS = {"x": "some"}
 
 
 def draw(results: Results) -> Figure:
@@ -27,11 +30,11 @@ def draw_panels(results: Results, ylabel: str, guide: tuple[float, str]) -> Figu
     """Draw the `power`, `lower` and `upper` of each row, over a labelled horizontal line."""
     (x, factors), look = series.axes_of(results), results.entry.look
     points = results.power.dropna(subset=x)
-    if points.empty:
-        raise ValueError("power curves need an experiment with contaminated samples")
+    if left := ", ".join(results.power.experiment[results.power[x].isna()].unique()):
+        warnings.warn(f"a figure leaves out those cells of {left} that have no {x}", stacklevel=1)
     groups = series.groups(results, points, factors)
     figure, axes = canvas.panels(len(groups), columns=look.get("columns"))
-    lines, boundary = canvas.lines(results.styles), x == "gamma" and "model" not in points
+    lines, boundary = canvas.lines(results.styles), series.has_boundary(points, x)
     for index, ((values, cells), panel) in enumerate(zip(groups, axes, strict=True)):
         text = labels.setting(values)
         panel.axhline(guide[0], **canvas.LEVEL)
@@ -55,11 +58,15 @@ def draw_panels(results: Results, ylabel: str, guide: tuple[float, str]) -> Figu
 def _curves(
     axes: Axes, cells: pd.DataFrame, x: str, lines: dict[str, canvas.Line], scale: str | None
 ) -> None:
-    """Draw one panel. Text is spaced evenly, and numbers that span 100-fold logarithmically."""
-    places, values, logarithmic = cells[x], np.asarray(cells[x].unique()), False
-    if values.dtype.kind not in "iuf":
+    """Draw one panel. Text and ∞ are spaced evenly, and numbers that span 100-fold by logs."""
+    places, values, logarithmic = (
+        cells[x],
+        np.array(series.in_order(cells[x]), cells[x].to_numpy().dtype),
+        False,
+    )
+    if values.dtype.kind not in "iuf" or not np.isfinite(values).all():
         places = places.map({value: k for k, value in enumerate(values)})
-        axes.set_xticks(range(len(values)), map(str, values))
+        axes.set_xticks(range(len(values)), map(labels.number, values))
     elif values.min() > 0:
         wide = 100 * values.min() <= values.max() and x != "gamma"
         logarithmic = scale == "log" if scale else wide

@@ -7,17 +7,16 @@ from sparsedep.render.blocks import Table
 from sparsedep.study.summaries import Results
 
 KEEPS_APART = True
+SUITS = {"contaminated": (True,)}
 
 
 def build(results: Results) -> Iterator[Table]:
     """Give a table for each setting, with a row for each test and a column for each γ."""
-    if not results.power.contaminated.all():
-        raise ValueError("a table of power needs contaminated samples only; use the kind size")
     x, _ = series.axes_of(results)
     factors = [f for f in dict.fromkeys([*results.parameters, "n", *results.varying]) if f != x]
     results, digits = series.apart(results, factors), results.digits()
     for values, cells in series.groups(results, results.power, factors):
-        power = cells.pivot(index="test", columns=x, values="power")
+        power = cells.pivot(index="test", columns=x, values="power")[series.in_order(cells[x])]
         reach = max((cells.upper - cells.power).max(), (cells.power - cells.lower).max())
         setting = labels.setting(values)
         yield Table(
