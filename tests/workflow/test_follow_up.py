@@ -185,6 +185,8 @@ GRID = {"model": None, "parameters": None, "grid": [{"beta": 0.3, "gamma": [0.1,
     [
         {},
         {"contaminated": False},
+        {"parameters": [{"beta": 0.3}, {"beta": 0.1, "gamma": 2}]},
+        GRID | {"contaminated": False},
         GRID,
         GRID | {"margins": "heavy", "both_signs": True, "n": [90, 100]},
     ],
@@ -235,7 +237,9 @@ def test_copies_are_an_error_and_a_global_generator_gets_a_note():
         run({"tests": ["corner"], "draws": {"default": 2000}})
 
 
-TAILS = "def draw(n, rng, df=None):\n    return rng.standard_normal((2, n))\n"
+TAILS = (
+    "def draw(n, rng, df=None):\n    return rng.standard_normal((9, n))[-2 - (df in (3, 7)) :][:2]"
+)
 
 
 @pytest.mark.parametrize(
@@ -252,6 +256,9 @@ def test_a_parameter_s_values_are_shown_as_typed(parameters, expected):
     assert shown("tables", {"kind": "power"}, experiment)[0].header[1:] == expected
     (axes,) = shown("figures", {"kind": "curves"}, experiment).axes
     assert [label.get_text() for label in axes.get_xticklabels()] == expected
+    row = result_tables.read("results/pvalues/mine.tsv").iloc[-1]
+    sample = sparsedep.study_sample("mine", row.replicate, df=row.df, margins=row.margins)
+    assert row.statistic == pytest.approx(np.corrcoef(*sample)[0, 1])
     last = {"kind": "power", "x": "df", "where": {"df": expected[-1].replace("∞", "1e0")}}
     assert len(shown("tables", last, experiment)[0].header) == 2
 

@@ -3,10 +3,12 @@
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from sparsedep.plugins import catalog
 from sparsedep.plugins.lookup import WORKFLOW
 from sparsedep.sample import Sample
-from sparsedep.study import config_files, paper_first, records, samples
+from sparsedep.study import OWN_MARGINS, config_files, paper_first, records, samples
 from sparsedep.study.arguments import typed
 from sparsedep.study.experiment import Experiment
 from sparsedep.study.tasks import GRID_MODEL, NULL_SAMPLE, Cells, Task
@@ -22,14 +24,15 @@ def study_sample(experiment: str, replicate: int, **cell: Any) -> Sample:
     only one value of it. That is the value in its table, or in config/config.yaml if there is none.
     """
     found = _experiment(experiment, cell.get("model"))
-    if not (isinstance(replicate, int) or hasattr(replicate, "__index__")) or replicate < 0:
+    if not isinstance(replicate, int | np.integer) or replicate < 0:
         raise ValueError(f"replicate must be a whole number from 0 on, not {replicate!r}")
-    left = {key: getattr(value, "item", lambda v=value: v)() for key, value in cell.items()}
+    left = {key: v.item() if isinstance(v, np.generic) else v for key, v in cell.items()}
 
     def chosen(name: str, values: Any) -> Any:
         values = list(dict.fromkeys(values))
         if name in left:  # the experiment's own value, if equal, has the type that `draw` was given
-            return next((each for each in values if each == left[name]), left[name])
+            equal = [each for each in values if each == left[name]]
+            return [*equal, *(each for each in values if str(each) == left[name]), left[name]][0]
         if len(values) != 1:
             raise ValueError(f"give {name}, as {experiment} has no single value of it")
         return values[0]
@@ -58,7 +61,7 @@ def study_sample(experiment: str, replicate: int, **cell: Any) -> Sample:
             for name, each in zip(model.parameters, columns, strict=True)
         )
         cells = Cells(settings["model"], model.parameters, (tuple(values),))
-    if settings["margins"] not in {"normal", *found.distributions}:
+    if settings["margins"] not in {"normal", OWN_MARGINS, *found.distributions}:
         raise ValueError(f"{experiment} has no margins called {settings['margins']!r}")
     task = Task(
         "",

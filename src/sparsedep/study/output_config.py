@@ -46,9 +46,11 @@ def output(
         return None, f"{key} is not made, as its experiment lacks {' and '.join(lacked)}"
     if missing := [test for test in entry.get("tests", []) if test not in run] + lacked:
         notes.append(f"{key} leaves out {', '.join(missing)}: not in {' or '.join(names)}")
-    x = x or next((p for p in parameters if file and p == file.constant("X", None)), None)
+    # Only our own kinds declare these. In a user's file, the names may mean anything.
+    declared = file.constant if file and not is_own(file.path) else lambda _, default: default
+    x = x or next((name for name in parameters if name == declared("X", None)), None)
     values |= {name: list(each) for name, each in where.items()} | {"test": list(tests)}
-    suits = file.constant("SUITS", {}) if file else CLAIMS_SUIT
+    suits = declared("SUITS", {}) if file else CLAIMS_SUIT
     if fault := contents.unsuited(suits, values | _axes(values, parameters, x, shown)):
         raise ValueError(f"{key}: {f'the kind {kind}' if kind else 'the page of claims'} {fault}")
     runs = runs_of(section, entry, raw)

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from sparsedep.plugins import catalog, fingerprint, loading
-from sparsedep.plugins.lookup import kinds
+from sparsedep.plugins.lookup import is_own, kinds
 from sparsedep.plugins.outline import Outline
 from sparsedep.plugins.syntax import digest
 from sparsedep.plugins.variants import variants_among
@@ -324,7 +324,8 @@ def numbers(plan: Plan) -> Job:
     # Some kinds of table, such as `difference`, have numbers of their own to quote.
     tables = plan.config.part(extensions=False).tables
     files = {name: kinds("tables")[each.kind] for name, each in tables.items()}
-    entries = {name: tables[name] for name in files if "numbers" in Outline(files[name]).functions}
+    ours = (name for name, file in files.items() if not is_own(file))
+    entries = {name: tables[name] for name in ours if "numbers" in Outline(files[name]).functions}
     inputs["shown"] = {name: plan.tables(e.runs, e.experiments) for name, e in entries.items()}
     arguments = {"run": run, "level": plan.config.level, "draws": draws, "entries": entries}
     loads = tuple(code.module_of(files[name]) for name in entries)

@@ -18,7 +18,7 @@ from sparsedep.sample import Floats, Sample
 from sparsedep.streams import stream
 from sparsedep.study.nulls import source_used
 from sparsedep.study.samples import DEBUG, described, explain, mixtures, parameters
-from sparsedep.study.tasks import Task, Value
+from sparsedep.study.tasks import NULL_SAMPLE, Task, Value
 
 # Loaded by name, so that only the jobs which permute depend on it.
 PERMUTATION = "sparsedep.calibration.permutation"
@@ -81,7 +81,7 @@ def _refuse_copies(sample: Sample, seen: set[int], count: int) -> None:
 
 def _call(task: Task, replicate: int, values: tuple[Value, ...], origin: Mapping[str, str]) -> str:
     """Write the call that gives a sample back, whatever the folder's config may say by then."""
-    cell = {k: v for k, v in zip(task.cells.names, values, strict=True) if v is not None}
+    cell = {} if task.cells == NULL_SAMPLE else dict(zip(task.cells.names, values, strict=True))
     words: dict[str, object] = {"replicate": replicate, **cell, "n": task.n, "seed": task.seed}
     words |= {"model": task.cells.model, "contaminated": task.contaminated}
     if task.cells.on_grid:
