@@ -48,6 +48,7 @@ def test_a_law_only_widens_wilson_s_interval(steps, draws):
     alone, note = intervals.power(pvalues, 0.05, None)
     assert (alone.lower, alone.upper) == intervals.wilson(np.sum(pvalues <= 0.05), len(steps))
     found, _ = power(pvalues, draws)
+    assert math.copysign(1, found.lower) == 1
     assert (found.value, note) == (alone.value, None)
     assert 0 <= found.lower <= alone.lower + 1e-12 and alone.upper - 1e-12 <= found.upper <= 1
 

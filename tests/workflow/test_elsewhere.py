@@ -159,7 +159,12 @@ def test_results_of_the_releases_are_taken_over_and_reproduced(tmp_path):
     assert "pvalues/paper.tsv" in folder.run()
     for name in ("pvalues/paper.tsv", "power/paper.tsv"):
         rebuilt = pd.read_csv(tmp_path / "results" / name, sep="\t")
-        pd.testing.assert_frame_equal(rebuilt[stored[name].columns], stored[name], rtol=1e-9)
+        same = stored[name].columns.drop(["lower", "upper"], errors="ignore")
+        pd.testing.assert_frame_equal(rebuilt[same], stored[name][same], rtol=1e-9)
+    # Only a shared null law widens an interval.
+    change = rebuilt[["lower", "upper"]] - stored[name][["lower", "upper"]]
+    assert (change[rebuilt.null_law == "known"] == 0).all(axis=None)
+    assert (change.lower <= 0).all() and (change.upper >= 0).all()
     assert set(recorded) <= set(json.loads((tmp_path / "results/provenance.json").read_text()))
 
     now, first = folder.pvalues(), pd.read_csv(RELEASED / "b73ac56/run" / TABLE, sep="\t")

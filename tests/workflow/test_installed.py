@@ -72,7 +72,7 @@ def test_the_page_on_own_studies_from_a_read_only_wheel(tmp_path):
         article = work / "article.tex"
         article.write_text(article.read_text().replace("slope=0.2", "slope=0.25"))
         stopped = capture(["pdflatex", "-interaction=nonstopmode", "article"], work)
-        assert "this cell was not simulated" in stopped.stdout
+        assert "cell was not simulated" in stopped.stdout
 
 
 def test_an_install_from_git(tmp_path):

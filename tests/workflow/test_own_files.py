@@ -159,7 +159,7 @@ def test_a_statistic_that_raises_is_explained_in_the_terminal(tmp_path):
     log = folder / re.search("The job's log: (.*)", done.stdout)[1]
     command = re.search("^  (cd .*)", log.read_text(), re.M)[1]
     debugger = ["bash", "-c", command.replace(" -m ", " -m pdb -c continue -m ")]
-    assert "(Pdb) 201" in capture(debugger, "/", input="up\n" * 3 + "p sample.n + 1\n").stdout
+    assert "(Pdb) 201" in capture(debugger, "/", input="p sample.n + 1\n").stdout
 
 
 def test_a_killed_job_is_named_with_memory_as_the_likely_cause(tmp_path):

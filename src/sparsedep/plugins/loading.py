@@ -102,4 +102,6 @@ def _blamed(path: Path) -> Iterator[None]:
             raise
         frames = [f for f in traceback.extract_tb(error.__traceback__) if f.filename == str(path)]
         line = f", line {frames[-1].lineno}" if frames else ""
-        raise ValueError(f"{shown(path)}{line}: {type(error).__name__}: {error}") from error
+        named = ValueError(f"{shown(path)}{line}: {type(error).__name__}: {error}")
+        # With the old traceback, a debugger stops in the user's own function.
+        raise named.with_traceback(error.__traceback__) from error

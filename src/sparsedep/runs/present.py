@@ -64,6 +64,7 @@ def _last_config(provenance: Path) -> dict[str, Any]:
 
 def _edited(digests: Mapping[str, str], *roots: Path) -> str | None:
     """Name the first of these files that has another digest now, or is gone."""
+    syntax.read.cache_clear()
     for name, digest in digests.items():
         files = (root / name for root in roots)
         if not any(file.is_file() and syntax.read(file).digest == digest for file in files):

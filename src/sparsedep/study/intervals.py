@@ -124,7 +124,7 @@ def with_law_error(
             share, error = math.cos(ANGLES[best]), rest(there)
             step = min(max(values[best + 1] - values[best], 0), error)
             far = max(far, side * there.value + share * error + (1 - share) * step)
-        ends.append(float(side * far))
+        ends.append(float(side * far) + 0.0)  # which turns −0.0 into 0.0
     of_laws = np.sqrt(np.sum(squares, axis=1)).sum()
     larger = math.isfinite(of_laws) and of_laws > found.upper - found.lower
     name = laws[np.sum(squares, axis=0).argmax()].test if larger else None
