@@ -11,6 +11,7 @@ from sparsedep.render import labels, latex, verdicts
 from sparsedep.render.blocks import Table
 from sparsedep.render.latex_text import escaped
 from sparsedep.study.claims import CLAIMS, powerless
+from sparsedep.study.intervals import Estimate
 from sparsedep.study.summaries import Results
 
 
@@ -53,7 +54,7 @@ def _rules(results: Results, how: str) -> Iterator[list[str]]:
 def _sizes(results: Results) -> Iterator[list[str]]:
     for row in results.power.itertuples():
         against = labels.setting({"beta": row.beta, "gamma": row.gamma})
-        found = f"{row.power:.3f} [{row.lower:.3f}, {row.upper:.3f}]"
+        found = f"{Estimate(row.power, row.lower, row.upper):3}"
         verdict = "holds" if row.lower <= results.level <= row.upper else "misses"
         name = f"Size of the {results.label(row.test)} against {against}"
         yield [name, f"{row.replicates:,}", found, f"{verdict} {results.level:g}"]

@@ -9,6 +9,7 @@ from scipy.optimize import brentq
 from sparsedep.methods import extremes
 from sparsedep.render import labels
 from sparsedep.render.blocks import Block, Heading, Table
+from sparsedep.study.intervals import Estimate
 from sparsedep.study.summaries import Results
 
 BETA = 0.8  # the one β of the paper whose grid spans γ = 2β
@@ -27,7 +28,7 @@ def blocks(results: Results) -> Iterator[Block]:
     )
     if not (panel := cells[cells.beta == BETA]).empty:
         rows = [
-            [f"{r.gamma:g}", f"{r.exact:.3f}", f"{r.power:.3f} [{r.lower:.3f}, {r.upper:.3f}]"]
+            [f"{r.gamma:g}", f"{r.exact:.3f}", f"{Estimate(r.power, r.lower, r.upper):3}"]
             for r in panel.itertuples()
         ]
         yield Table(f"Its power at β = {BETA}.", ["γ", "Exact", "Simulated [95% interval]"], rows)

@@ -28,6 +28,12 @@ def axes_of(results: Results) -> tuple[str, list[str]]:
     return x, [factor for factor in factors if factor != x]
 
 
+def axes_of_table(results: Results) -> tuple[str, list[str]]:
+    """Do as `axes_of`, but keep n and every other parameter, since a table's caption names them."""
+    x, _ = axes_of(results)
+    return x, [f for f in dict.fromkeys([*results.parameters, "n", *results.varying]) if f != x]
+
+
 def has_boundary(rows: pd.DataFrame, x: str) -> bool:
     """Tell whether `x` is the γ of the paper's model, which alone has a detection boundary."""
     return x == "gamma" and bool(rows.reindex(columns=["model"]).model.isna().all())

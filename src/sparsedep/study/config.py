@@ -9,9 +9,9 @@ from sparsedep.calibration.choice import PvalueSource
 from sparsedep.plugins import catalog, variants
 from sparsedep.plugins.lookup import METHODS, MODELS, shown
 from sparsedep.study import CURRENT, FACTORS, TAKEN, grid, saved, schema
-from sparsedep.study.contents import Contents
+from sparsedep.study.contents import Contents, Raw
 from sparsedep.study.experiment import Experiment
-from sparsedep.study.output_config import Raw, output, runs_of
+from sparsedep.study.output_config import output, runs_of
 from sparsedep.study.outputs import Output
 from sparsedep.study.saved import SavedRun
 from sparsedep.study.schema import RETIRED_CHECKS, check_among, listed

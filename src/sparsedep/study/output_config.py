@@ -1,6 +1,6 @@
 """From an entry of the config's figures, tables or claims to what its job is told."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
@@ -9,11 +9,10 @@ from typing import Any
 from sparsedep.plugins.lookup import is_own, kinds
 from sparsedep.plugins.outline import Outline
 from sparsedep.study import CURRENT, FACTORS, TAKEN, contents
-from sparsedep.study.contents import Contents, Values
+from sparsedep.study.contents import Contents, Raw, Values
 from sparsedep.study.outputs import Output
 from sparsedep.study.schema import check_among, listed
 
-Raw = Mapping[str, Any]
 CONTENT = ("kind", "experiment", "tests", "beta", "where", "x", "styles", "caption", "run")
 CLAIMS_SUIT = {"model": ("paper",)} | dict.fromkeys(FACTORS, "one")
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from sparsedep.study import config_files
 from sparsedep.study.config import OUTPUTS, Config, resolve
-from sparsedep.study.output_config import Raw
+from sparsedep.study.contents import Raw
 from sparsedep.study.schema import listed
 
 

@@ -19,8 +19,7 @@ SUITS = {
 
 def build(results: Results) -> Iterator[Table]:
     """Give a table for each setting, with a column for each rival, and then the overall means."""
-    x, _ = series.axes_of(results)
-    factors = [f for f in dict.fromkeys([*results.parameters, "n", *results.varying]) if f != x]
+    x, factors = series.axes_of_table(results)
     gaps = series.apart(against_first(results), factors)
     panels = series.groups(gaps, gaps.power, factors)
     for values, cells in panels:
@@ -57,8 +56,7 @@ def build(results: Results) -> Iterator[Table]:
 
 def numbers(results: Results) -> pd.DataFrame:
     r"""Give every difference that the tables show, for \result. A mean has the value "mean"."""
-    x, _ = series.axes_of(results)
-    factors = [f for f in dict.fromkeys([*results.parameters, "n", *results.varying]) if f != x]
+    x, factors = series.axes_of_table(results)
     gaps = series.apart(against_first(results), factors)
     # The overall mean leaves out the parameters that change, and names any other.
     fixed = [f for f in factors if f not in results.parameters or gaps.power[f].nunique() == 1]

@@ -59,11 +59,8 @@ def _curves(
     axes: Axes, cells: pd.DataFrame, x: str, lines: dict[str, canvas.Line], scale: str | None
 ) -> None:
     """Draw one panel. Text and ∞ are spaced evenly, and numbers that span 100-fold by logs."""
-    places, values, logarithmic = (
-        cells[x],
-        np.array(series.in_order(cells[x]), cells[x].to_numpy().dtype),
-        False,
-    )
+    places, logarithmic = cells[x], False
+    values = np.array(series.in_order(places), places.to_numpy().dtype)
     if values.dtype.kind not in "iuf" or not np.isfinite(values).all():
         places = places.map({value: k for k, value in enumerate(values)})
         axes.set_xticks(range(len(values)), map(labels.number, values))

@@ -12,8 +12,7 @@ SUITS = {"contaminated": (True,)}
 
 def build(results: Results) -> Iterator[Table]:
     """Give a table for each setting, with a row for each test and a column for each γ."""
-    x, _ = series.axes_of(results)
-    factors = [f for f in dict.fromkeys([*results.parameters, "n", *results.varying]) if f != x]
+    x, factors = series.axes_of_table(results)
     results, digits = series.apart(results, factors), results.digits()
     for values, cells in series.groups(results, results.power, factors):
         power = cells.pivot(index="test", columns=x, values="power")[series.in_order(cells[x])]
