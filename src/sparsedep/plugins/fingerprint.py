@@ -49,6 +49,7 @@ def files_of(module: str) -> list[Path]:
     return [Path.cwd() / module] if module.endswith(".py") else _files(module, PACKAGE)
 
 
+@cache
 def is_installed(path: Path) -> bool:
     """Tell whether a file belongs to Python itself or to an installed package."""
     in_site = not {"site-packages", "dist-packages"}.isdisjoint(path.parts)
