@@ -1,18 +1,25 @@
 """The keys that fit a figure to a journal, and the files that a figure's job writes."""
 
 import re
+import shutil
+import subprocess
 import warnings
+from xml.etree import ElementTree
 
+import matplotlib as mpl
 import numpy as np
 import pytest
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.t2CharStringPen import T2CharStringPen
 from made_up import Study
 from matplotlib.figure import Figure
+from matplotlib.font_manager import fontManager
 from matplotlib.text import Text
 from matplotlib.ticker import MultipleLocator
 from paper import figure as script
 from PIL import Image
 
-from sparsedep.render import canvas, fonts, kinds, layout, text
+from sparsedep.render import canvas, kinds, layout, text
 
 LONG = "A rank test with a name that is far longer than any one column of a journal is wide"
 ONE = {"beta": 0.6, "tests": ["hc", "lrt"]}
@@ -69,6 +76,76 @@ def test_the_page_has_exactly_the_size_asked_for_and_every_glyph(study, tmp_path
     edge = Image.open(png).convert("L")
     edge.paste(255, (2, 2, edge.width - 2, edge.height - 2))
     assert edge.getextrema() == (255, 255)
+
+
+def printed(pdf):
+    """Each run of text in a finished PDF, with its font's name and size. All are TrueType."""
+    if not shutil.which("pdffonts"):
+        pytest.skip("Poppler's programs are not installed")
+    listed = subprocess.run(["pdffonts", pdf], capture_output=True, text=True, check=True)
+    assert not listed.stderr
+    assert all(re.search("TrueType .* yes +yes +yes", f) for f in listed.stdout.splitlines()[2:])
+    command = ["pdftohtml", "-xml", "-stdout", "-zoom", "1", "-fontfullname", pdf]
+    page = ElementTree.fromstring(subprocess.check_output(command))
+    used = {f.get("id"): (f.get("family")[7:], int(f.get("size"))) for f in page.iter("fontspec")}
+    return {"".join(run.itertext()).strip(): used[run.get("font")] for run in page.iter("text")}
+
+
+@pytest.mark.parametrize("look", [{"font": "cmr10"}, {"style_sheet": {"font.family": "cmr10"}}])
+def test_tex_s_font_sets_only_the_characters_that_it_really_has(study, tmp_path, look):
+    styles = {"hc": {"label": "a_b, p < 0.05"}, "lrt": {"label": r"$q \le \alpha > 1$"}}
+    found = printed(written(study, tmp_path, **ONE, **look, width="84mm", styles=styles)[1])
+    assert found["Level 0.05"][0] == "Cmr10"
+    assert found["a_b, p < 0.05"][0].startswith("STIXGeneral")
+    in_roman = "".join(run for run, (font, _) in found.items() if font == "Cmr10")
+    assert "0.4" in in_roman and in_roman.isascii() and not {*"<>_\\$"} & {*in_roman}
+    everything = "".join(found).replace(" ", "")
+    assert "10⁶" in everything and "≤α>1" in everything
+
+
+@pytest.mark.parametrize("sheet", ["classic", "default", {"pdf.use14corefonts": True}])
+def test_no_sheet_changes_how_the_fonts_are_embedded(study, tmp_path, sheet):
+    assert printed(written(study, tmp_path, **ONE, style_sheet=sheet)[1])["HC"][0] == "DejaVuSans"
+
+
+def test_a_sheet_sets_the_font_and_the_resolution_and_a_matplotlibrc_nothing(study, tmp_path):
+    sheet = {"font.size": 12, "font.sans-serif": "STIXGeneral", "legend.fontsize": 6}
+    png, pdf, _ = written(study, tmp_path, **ONE, style_sheet=sheet | {"savefig.dpi": 100})
+    found = printed(pdf)
+    sizes = {run: found[run] for run in ("(a) Sparse:", "0.4", "HC")}
+    assert {font for font, _ in sizes.values()} == {"STIXGeneral-Regular"}
+    assert [size for _, size in sizes.values()] == [12, 11, 6]
+    assert Image.open(png).width == 650
+    plain = written(study, tmp_path, **ONE)[1].read_bytes()
+    with mpl.rc_context({"axes.grid": True, "font.family": "serif"}):
+        assert written(study, tmp_path, **ONE)[1].read_bytes() == plain
+
+
+def test_ticks_that_are_formulas_take_no_more_room(study):
+    plain, formulas = (
+        fitted(study, width="84mm", style_sheet={"axes.formatter.use_mathtext": choice})
+        for choice in (False, True)
+    )
+    widths = [figure.axes[0].get_position().width for figure in (plain, formulas)]
+    assert widths[1] == pytest.approx(widths[0], rel=0.05)
+
+
+def test_a_font_that_cannot_be_embedded_is_refused(study, tmp_path, monkeypatch):
+    font, names = FontBuilder(1000, isTTF=False), [".notdef", "P"]
+    font.setupGlyphOrder(names)
+    font.setupCharacterMap({ord("P"): "P"})
+    font.setupCFF(
+        "Outlines", {}, {n: T2CharStringPen(500, None).getCharString() for n in names}, {}
+    )
+    font.setupHorizontalMetrics(dict.fromkeys(names, (500, 0)))
+    font.setupHorizontalHeader(ascent=800, descent=-200)
+    font.setupNameTable({"familyName": "Outlines", "styleName": "Regular"})
+    font.setupOS2()
+    font.save(tmp_path / "outlines.otf")
+    monkeypatch.setattr(fontManager, "ttflist", [*fontManager.ttflist])
+    fontManager.addfont(tmp_path / "outlines.otf")
+    with pytest.raises(ValueError, match=r"font Outlines, whose PostScript \(CFF\) outlines"):
+        fitted(study, **ONE, font="Outlines")
 
 
 def test_the_stamp_names_a_saved_run_and_a_caution_outlasts_it(study, tmp_path, saved):
@@ -156,6 +233,7 @@ def test_defaults_hold_for_all_figures_unless_an_entry_differs(tmp_path):
         ({"width": "84 furlongs"}, "such as 84mm"),
         ({"width": "2mm"}, "from 0.5 to 50 inches"),
         ({"font": "No Such Font"}, "font: No Such Font is not one of DejaVu Sans"),
+        ({"style_sheet": {"font.sans-serif": "Nil"}}, "font: Nil is not one of DejaVu Sans"),
         ({"style_sheet": "nosuch"}, "nosuch is not a file, nor one of .*ggplot"),
         ({"style_sheet": {"axes.gird": True}}, "style_sheet: .*axes.gird"),
         ({"styles": {"hc": {"label": "a\U0010fffd"}}}, r"no installed font has \(U\+10FFFD\)"),
@@ -176,13 +254,6 @@ def test_only_a_formula_is_set_as_mathematics(study):
     assert not any(map(text.has_mathematics, ["$x$", "$5_000 to $6_000", r"\$a_b$", "a_$ b_$"]))
     with pytest.warns(UserWarning, match="shown as typed"):
         assert not text.has_mathematics(r"$\nosuchcommand$")
-
-
-def test_a_glyph_comes_from_another_font():
-    figure = Figure()
-    label = figure.text(0, 0, "n⁻ᵞ \U0010fffd", family="STIXGeneral")
-    assert fonts.cover(figure) == "\U0010fffd"
-    assert label.get_fontfamily() == ["STIXGeneral", "DejaVu Sans"]
 
 
 def test_a_kind_of_the_user_s_own(study, tmp_path, monkeypatch):

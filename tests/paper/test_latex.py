@@ -9,7 +9,7 @@ from paper import table as script
 from project import ROOT
 from typesetting import assert_clean, needs_latex, typeset
 
-from sparsedep.render import latex, latex_text, numbers
+from sparsedep.render import labels, latex, latex_text, numbers
 from sparsedep.render.blocks import Table
 
 LABEL = r"_a_b 5% & $x$ #{}~^\<ξ>|"
@@ -81,6 +81,38 @@ def test_any_text_compiles(tmp_path):
     body = rf"\begin{{table}}\caption{{{foreign}}}\end{{table}}\raggedright " + " ".join(texts)
     assert_clean(*typeset(tmp_path, body))
     assert latex_text.escaped(r"a≈b--c $\tau$ é") == r"a$\approx$b-{}-c $\tau$ \'{e}"
+
+
+@needs_latex
+@pytest.mark.parametrize("packages", ["", r"\usepackage{amsmath,amssymb}"])
+def test_no_formula_needs_a_package(tmp_path, packages):
+    usual = r"$X \in \mathbb{R}, \rho \lesssim 1, T_\text{HC} \le \mathbb{N} \gtrsim \textrm{a b}$"
+    rare = r"$\mathfrak{g} \leqslant \mathbb{Z}$"
+    caption = latex_text.escaped(f"{usual} and {rare}")
+    body = rf"\listoftables\begin{{table}}\caption{{{caption}}}\end{{table}}"
+    for _ in range(2):  # the second pass reads the caption back
+        status, log = typeset(tmp_path, body, preamble=packages)
+        assert status == 0, log
+    asked = set(re.findall(r"load the package that defines (\w+)", log))
+    assert asked == (set() if packages else {"mathfrak"})
+    assert "msbm10" in log and "msam10" in log  # the fonts of ℝ and ≲
+    assert latex_text.escaped(r"$p \le 1$") == r"$p \le 1$"
+
+
+@needs_latex
+def test_a_document_keeps_its_own_result(tmp_path):
+    table = pd.DataFrame({"test": "t", "k": [1, 2], "power": [0.475, 0.675]})
+    macros = (ROOT / "workflow/latex/result.tex").read_text()
+    (tmp_path / "numbers.tex").write_text(numbers.definitions({"e": table}, "old", macros))
+    quoted = " ".join(rf"\sparsedepresult{{e}}{{t}}{{k={k}}}{{power}}" for k in (1, 2))
+    body = rf"\begin{{result}}\typeout{{FOUND \theresult: {quoted}}}\end{{result}}"
+    status, log = typeset(tmp_path, body, preamble=r"\newtheorem{result}{Result}\input{numbers}")
+    assert (status, re.findall("^FOUND (.*)", log, re.M)) == (0, ["1: 0.48 0.68"])
+
+
+def test_every_half_is_rounded_up():
+    halves = [labels.fixed(k / 200, 2) for k in range(1, 200, 2)]
+    assert halves == [f"{k / 100:.2f}" for k in range(1, 101)]
 
 
 def test_a_kind_of_the_user_s_own(study, tmp_path, monkeypatch):

@@ -28,6 +28,16 @@ def test_only_a_sum_under_the_shared_calibration_is_centred():
     assert [task.centred for task in found] == [True, False, False, False]
 
 
+def test_an_edit_to_a_style_that_is_given_by_name_redraws(tmp_path, monkeypatch):
+    monkeypatch.setattr("matplotlib.get_configdir", lambda: tmp_path)
+    (sheet := tmp_path / "stylelib/mine.mplstyle").parent.mkdir()
+    config, recipes = resolve(SHIPPED | {"figure_defaults": {"style_sheet": "mine"}}, ROOT), set()
+    for size in (6, 7, 6):
+        sheet.write_text(f"font.size: {size}")
+        recipes.add(Plan(config, ROOT).job("results/figures/figure3.pdf").recipe)
+    assert len(recipes) == 2
+
+
 def test_the_tail_reaches_the_tests_that_take_one():
     found = tasks(tests=["overlap", "hc"], grid=GRID[1:], tail="low")
     assert [task.tail for task in found] == ["low", "both"]

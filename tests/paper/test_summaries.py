@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -63,3 +64,14 @@ def test_verdicts():
         "not confirmed",
         "inconclusive",
     ]
+
+
+def test_a_formula_is_stored_as_text_and_older_tables_read_as_they_did(tmp_path):
+    shapes = ["=1+1", "'=1+1", "@a", "-b", "+", "-1.5", "plain"]
+    table = pd.DataFrame({"test": "t", "shape": shapes, "shift": -1.5})
+    result_tables.write(file := tmp_path / "table.tsv", table)
+    cells = [line.split("\t")[1] for line in file.read_text().splitlines()[1:]]
+    assert cells == ["'=1+1", "''=1+1", "'@a", "'-b", "+", "-1.5", "plain"]
+    assert result_tables.read(file).to_dict("list") == table.to_dict("list")
+    table.to_csv(file, sep="\t", index=False)
+    assert result_tables.read(file).to_dict("list") == table.to_dict("list")

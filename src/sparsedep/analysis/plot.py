@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib import colormaps, rc_context, ticker
+from matplotlib import colormaps, rc_context, rcParams, ticker
 from matplotlib.axes import Axes
 from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
+from matplotlib.text import Text
 from numpy.typing import NDArray
 
 from sparsedep.analysis.analysis import Analysis
@@ -45,8 +46,10 @@ def save_plot(analysis: Analysis, path: str | Path) -> None:
     """Write the plot of `draw` in the format that the path's suffix names."""
     image_format = check_plot_path(path, analysis.request.files)
     with rc_context(_STYLE), atomic(Path(path)) as temporary:
-        metadata = _METADATA.get(image_format)
-        draw(analysis).savefig(temporary, format=image_format, dpi=200, metadata=metadata)
+        figure, metadata = draw(analysis), _METADATA.get(image_format)
+        if any(fonts.is_postscript(f) for t in figure.findobj(Text) for f in t.get_fontfamily()):
+            rcParams["pdf.fonttype"] = 3  # the one form in which Matplotlib can embed such a font
+        figure.savefig(temporary, format=image_format, dpi=200, metadata=metadata)
 
 
 def draw(analysis: Analysis) -> Figure:
@@ -63,7 +66,8 @@ def draw(analysis: Analysis) -> Figure:
     if footnotes := _footnotes(analysis):
         lines = (textwrap.fill(_legible(each), 165) for each in footnotes)
         figure.supxlabel("\n".join(lines), x=0.01, ha="left", fontsize=8, parse_math=False)
-    fonts.cover(figure)
+    for text in figure.findobj(Text):
+        text.set_fontfamily(fonts.covering(text.get_text(), text.get_fontfamily())[0])
     return figure
 
 

@@ -32,8 +32,6 @@ SETTINGS: dict[Any, Any] = {
     **dict.fromkeys(INK, "0.15"),
     **dict.fromkeys(["axes.linewidth", "xtick.major.width", "ytick.major.width"], 1.0),
     **dict.fromkeys(["xtick.major.size", "ytick.major.size"], 4.8),
-    "font.family": fonts.DEFAULT,
-    "pdf.fonttype": 42,  # journals refuse Type 3 fonts
     "figure.dpi": 200,
     "axes.axisbelow": True,
     "axes.titlelocation": "left",
@@ -58,20 +56,29 @@ NARROW: dict[Any, Any] = {  # for one column of a page
     "legend.handlelength": 2.4,
     "legend.handletextpad": 0.5,
 }
-# No style sheet may change these: they keep the page's width exact, and the labels plain text.
-FIXED: dict[Any, Any] = {"savefig.bbox": "standard"} | dict.fromkeys(
-    ["figure.autolayout", "figure.constrained_layout.use", "text.parse_math", "text.usetex"], False
-)
+# No style sheet may change these. They keep the page's width exact and the labels plain text, and
+# they embed the fonts as TrueType, since journals refuse Type 3.
+FIXED: dict[Any, Any] = {
+    **dict.fromkeys(["figure.autolayout", "figure.constrained_layout.use"], False),
+    **dict.fromkeys(["text.parse_math", "text.usetex", "pdf.use14corefonts"], False),
+    **{"savefig.bbox": "standard", "pdf.fonttype": 42},
+}
 
 
 @contextmanager
 def journal_style(look: Look | None = None) -> Iterator[None]:
-    """Apply our settings, the user's style sheet and then the keys to what is drawn inside."""
+    """Apply our settings, the user's style sheet and then the keys to what is drawn inside.
+
+    Any matplotlibrc is ignored, so that the config alone decides how a figure looks.
+    """
     look = look or {}
     width = inches(look.get("width", WIDTH))
     size, changes = (7.5, NARROW) if width < 4.5 else (FONT_SIZE, {})
-    with mpl.rc_context(SETTINGS | _font({"font_size": size}) | changes):
-        _use(look.get("style_sheet", []))
+    with mpl.style.context(SETTINGS | changes | {"font.size": size}, after_reset=True):
+        _use(sheets := look.get("style_sheet", []))
+        mpl.rcParams.update(_sizes(mpl.rcParams["font.size"]))
+        _use(sheets)  # the other sizes follow a sheet's font.size, unless it sets them too
+        mpl.rcParams.update(_sizes(look["font_size"]) if "font_size" in look else {})
         mpl.rcParams.update(FIXED | _font(look) | {"figure.figsize": (width, 0.6 * width)})
         yield
 
@@ -87,20 +94,24 @@ def _use(sheets: Any) -> None:
             raise ValueError(f"style_sheet: {error.args[0]}") from None
 
 
+def _sizes(size: float) -> dict[Any, Any]:
+    smaller = dict.fromkeys(
+        ["xtick.labelsize", "ytick.labelsize", "legend.fontsize"], size * 11 / 12
+    )
+    return dict.fromkeys(["font.size", "axes.labelsize", "axes.titlesize"], size) | smaller
+
+
 def _font(look: Look) -> dict[Any, Any]:
-    settings: dict[Any, Any] = {}
-    if "font_size" in look:
-        size = look["font_size"]
-        settings |= dict.fromkeys(["font.size", "axes.labelsize", "axes.titlesize"], size)
-        smaller = ["xtick.labelsize", "ytick.labelsize", "legend.fontsize"]
-        settings |= dict.fromkeys(smaller, size * 11 / 12)
-    if "font" in look:
-        name = fonts.find(look["font"])
-        settings |= {"font.family": [name, fonts.DEFAULT], "mathtext.fontset": "custom"}
+    names = fonts.find([look["font"]] if "font" in look else mpl.rcParams["font.family"])
+    settings: dict[Any, Any] = {"font.family": names}
+    if fonts.misdrawn(names[0]):  # one of TeX's fonts, whose symbols STIX must supply
+        names.append("STIXGeneral")
+        settings |= {"mathtext.fontset": "stix", "axes.formatter.use_mathtext": True}
+    elif "font" in look:
         faces = {"rm": "", "sf": "", "it": ":italic", "cal": ":italic", "bf": ":bold"}
-        escaped = name.replace("-", r"\-")
+        escaped = names[0].replace("-", r"\-")
         settings |= {f"mathtext.{face}": escaped + variant for face, variant in faces.items()}
-        settings |= {"mathtext.fallback": "stix", "axes.formatter.use_mathtext": name == "cmr10"}
+        settings |= {"mathtext.fontset": "custom", "mathtext.fallback": "stix"}
     return settings
 
 

@@ -1,79 +1,86 @@
-"""Finding a font for every character, so that no figure shows an empty box."""
+"""Finding a font for every character, so that no figure shows an empty box or a wrong glyph."""
 
 from collections.abc import Sequence
 from functools import cache
+from typing import Any, cast
 
-from matplotlib import font_manager
-from matplotlib.figure import Figure
-from matplotlib.text import Text
+from fontTools.agl import AGL2UV
+from matplotlib import font_manager, rcParams
 
 DEFAULT = "DejaVu Sans"  # ships with Matplotlib, and has Greek and superscripts
 # These hold placeholders, or have symbols at the code points of other characters.
 UNFIT = ("Last Resort", "LastResort", ".", "cm", "STIXNonUnicode", "STIXSize")
+GENERIC = ("serif", "sans-serif", "monospace", "cursive", "fantasy")
 REFRESH = "Matplotlib sees a new font once you delete fontlist-*.json from its cache folder"
-
-
-def cover(figure: Figure) -> str:
-    """Let each text of a figure fall back on installed fonts for the glyphs that its own lacks.
-
-    Returns the characters that no installed font has. Call it after the last text is added.
-    """
-    lacking = ""
-    for text in figure.findobj(Text):
-        families, rest = covering(text.get_text(), text.get_fontfamily())
-        text.set_fontfamily(families)
-        lacking += rest
-    return "".join(dict.fromkeys(lacking))
 
 
 def covering(text: str, families: Sequence[str] = (DEFAULT,)) -> tuple[list[str], str]:
     """Extend a list of font families until it covers `text`, for Matplotlib's `font.family`.
 
-    Also returns the characters that no installed font has.
+    A family that would misdraw some of the text is dropped, since Matplotlib would not pass over
+    it. Also returns the characters that no installed font has.
 
-    >>> covering("n⁻ᵞ", ["STIXGeneral"])
-    (['STIXGeneral', 'DejaVu Sans'], '')
+    >>> covering("n⁻ᵞ", ["STIXGeneral"]), covering("p < 0.05", ["cmr10"])
+    ((['STIXGeneral', 'DejaVu Sans'], ''), (['DejaVu Sans'], ''))
     """
-    found, lacking = list(families), ""
+    found, lacking = [family for family in families if misdrawn(family).isdisjoint(text)], ""
     for char in dict.fromkeys(text.replace("\n", "")):
-        if not any(_has(family, char) for family in found):
-            if other := next((family for family in installed() if _has(family, char)), None):
+        if not any(char in _glyphs(family) for family in found):
+            if other := next((family for family in installed() if char in _glyphs(family)), None):
                 found.append(other)
             else:
                 lacking += char
     return found, lacking
 
 
-def find(name: str) -> str:
-    """Find the installed family that a user means by a name, which may be the start of its own."""
-    known = sorted({font.name for font in font_manager.fontManager.ttflist})
-    if name in ("serif", "sans-serif", "monospace"):
-        return font_manager.get_font(_file(name)).family_name
-    for family in (*(each for each in known if each.lower() == name.lower()), *installed()):
-        if family.lower().startswith(name.lower()):
-            return family
-    raise ValueError(f"font: {name} is not one of {', '.join(installed())}. {REFRESH}")
+def find(names: Sequence[str]) -> list[str]:
+    """Find the installed families that a user means by these names, which may be only a start."""
+    known = {font.name.lower(): font.name for font in font_manager.fontManager.ttflist}
+    lists = {name: cast(Any, rcParams)[f"font.{name}"] for name in GENERIC}
+    found: list[str] = []
+    for name in map(str.lower, names):
+        exact = [known[each.lower()] for each in lists.get(name, [name]) if each.lower() in known]
+        found += (exact or [each for each in installed() if each.lower().startswith(name)])[:1]
+    if not found:
+        asked = lists.get(names[0], names)[0]
+        raise ValueError(f"font: {asked} is not one of {', '.join(installed())}. {REFRESH}")
+    return found
 
 
 @cache
 def installed() -> list[str]:
-    """List the font families that Matplotlib knows and that can serve as a fallback."""
+    """List the font families that can serve as a fallback, with those that suit a PDF first."""
     upright = (font for font in font_manager.fontManager.ttflist if font.style == "normal")
     names = sorted({font.name for font in upright if font.weight in (400, "normal")} - {DEFAULT})
-    return [DEFAULT, *(name for name in names if not name.startswith(UNFIT))]
-
-
-def _has(family: str, char: str) -> bool:
-    return ord(char) in _code_points(family)
+    return [DEFAULT, *sorted((n for n in names if not n.startswith(UNFIT)), key=is_postscript)]
 
 
 @cache
-def _code_points(family: str) -> frozenset[int]:
+def misdrawn(family: str) -> frozenset[str]:
+    """Give the characters in whose place a font has others, as TeX's have ¡ in the place of <."""
+    font = _font(family)
+    meant = {char: AGL2UV.get(font.get_glyph_name(k)) for char, k in _glyphs(family).items()}
+    wrong = frozenset(char for char, code in meant.items() if code != ord(char))
+    # A sound font has many glyphs without a standard name, and a few with that of a near twin.
+    return wrong if sum(char <= "ÿ" and bool(meant[char]) for char in wrong) > 10 else frozenset()
+
+
+@cache
+def is_postscript(family: str) -> bool:
+    """Tell whether a font has PostScript outlines, which Matplotlib cannot embed as TrueType."""
+    font = _font(family)
+    return bool(font) and (font.get_sfnt_table("maxp") or {}).get("version") != (1, 0)
+
+
+@cache
+def _glyphs(family: str) -> dict[str, Any]:
+    font = _font(family)
+    return {chr(code): glyph for code, glyph in font.get_charmap().items()} if font else {}
+
+
+def _font(family: str) -> Any:
     try:
-        return frozenset(font_manager.get_font(_file(family)).get_charmap())
+        file = font_manager.findfont(font_manager.FontProperties(family=[family]))
+        return font_manager.get_font(file)
     except (OSError, RuntimeError):  # a font that was removed, or one of bitmaps alone
-        return frozenset()
-
-
-def _file(family: str) -> str:
-    return font_manager.findfont(font_manager.FontProperties(family=[family]))
+        return None

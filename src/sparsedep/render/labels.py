@@ -7,6 +7,7 @@ import pandas as pd
 
 from sparsedep.mixture import is_dense
 from sparsedep.study import CURRENT
+from sparsedep.study.intervals import rounded
 from sparsedep.study.result_tables import wrong_margins
 from sparsedep.study.summaries import MARK, Results
 
@@ -55,7 +56,7 @@ def number(value: Any) -> str:
 
 def fixed(value: float, digits: int) -> str:
     """Write a measured value with so many decimal places, or a dash if it was not simulated."""
-    return f"{value:.{digits}f}" if value == value else "—"
+    return f"{rounded(value, digits):.{digits}f}" if value == value else "—"
 
 
 def scale(results: Results) -> str:

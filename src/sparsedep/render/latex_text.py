@@ -47,6 +47,14 @@ ACCENTS = dict(
     )
 )
 MATHEMATICAL_ACCENTS = {"\u0302": "hat", "\u0303": "tilde", "\u0304": "bar", "\u0307": "dot"}
+# How LaTeX by itself can set the commonest commands of amsmath and amssymb, whose fonts it has.
+STAND_INS = {
+    r"\\text(?![a-zA-Z])": r"\\textrm",
+    r"\\mathbb *(\{\w*\}|\w)": r"{\\mbox{\\usefont{U}{msb}{m}{n}\1}}",
+    r"\\lesssim": r"\\mathrel{\\mbox{\\usefont{U}{msa}{m}{n}\\char46}}",
+    r"\\gtrsim": r"\\mathrel{\\mbox{\\usefont{U}{msa}{m}{n}\\char38}}",
+}
+COMMAND = re.compile(r"\\[a-zA-Z]+")
 CLUSTER = re.compile(".[\u0300-\u036f]*", re.S)  # a character with its accents
 
 
@@ -66,13 +74,22 @@ def _plain(text: str) -> str:
     return re.sub("(?<=-)\0(?=-)", "{}", "\0".join(parts)).replace("\0", "")  # -- is no dash
 
 
-def _formula(text: str) -> str:
-    text = re.sub(r"(?<!\\)[%#&]", r"\\\g<0>", text)
-    return re.sub(
+def _formula(typed: str) -> str:
+    """Write a formula that cannot stop LaTeX, whichever of its commands the document lacks."""
+    text = re.sub(
         r"[^\x00-\x7f]",
         lambda m: MATHEMATICAL[m[0]] + " " if m[0] in MATHEMATICAL else rf"\mbox{{{_plain(m[0])}}}",
-        text,
+        re.sub(r"(?<!\\)[%#&]", r"\\\g<0>", typed),
     )
+    plainer = text
+    for pattern, stand_in in STAND_INS.items():
+        plainer = re.sub(pattern, stand_in, plainer)
+    kept, commands = COMMAND.findall(plainer), set(COMMAND.findall(typed))
+    for name in sorted(commands - {*MATHEMATICAL.values()}, key=lambda c: (c in kept, c)):
+        warning = rf"\PackageWarning{{sparsedep}}{{load the package that defines {name[1:]}}}"
+        other = warning + _plain(typed) if name in kept else plainer
+        text = rf"\ifdefined{name}{text}\else{other}\fi{{}}"
+    return text
 
 
 def _character(cluster: str) -> str | None:

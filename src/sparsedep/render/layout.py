@@ -18,7 +18,7 @@ from matplotlib.text import Text
 from matplotlib.transforms import ScaledTranslation
 
 from sparsedep.render import fonts
-from sparsedep.render.text import has_mathematics, inches, named, pieces, wrapped
+from sparsedep.render.text import has_mathematics, inches, mathtext, named, pieces, wrapped
 
 Look = Mapping[str, Any]
 
@@ -59,10 +59,11 @@ def fit(figure: Figure, look: Look) -> None:
         engine.set(rect=(0, 0, 1, 1 - taken / height))
     with warnings.catch_warnings():
         warnings.filterwarnings("ignore", "constrained_layout not applied")  # `faults` tells more
+        _write_ticks(figure)
         engine.execute(figure)
         least: dict[Text, float] = {}
         for _ in range(6):
-            if not sum(_fit_panel(axes, typed, least) for axes in figure.axes):
+            if not _write_ticks(figure) + sum(_fit_panel(a, typed, least) for a in figure.axes):
                 break
             engine.execute(figure)
     figure.set_layout_engine(None)  # saves each format a pass of its own
@@ -132,13 +133,28 @@ def _write(text: Text, content: str) -> None:
         if not whole and not lacking:
             raise ValueError(f"no one font has all of {content!r}, as a label with a formula needs")
         families, lacking = whole, lacking + fonts.covering(content)[1]
-        content = "".join(p if math else p.replace("$", r"\$") for p, math in pieces(content))
+        content = "".join(mathtext(p) if m else p.replace("$", r"\$") for p, m in pieces(content))
     if lacking:
         raise ValueError(
             f"no installed font has {named(lacking)}, in {content!r}; change the text, or install "
             f"a font that has it. {fonts.REFRESH}"
         )
+    for family in filter(fonts.is_postscript, families):
+        raise ValueError(
+            f"{content!r} needs the font {family}, whose PostScript (CFF) outlines Matplotlib "
+            "cannot embed in a PDF that journals take; choose or install a TrueType font"
+        )
     text.set(text=content, fontfamily=families, parse_math=has_mathematics(content))
+
+
+def _write_ticks(figure: Figure) -> bool:
+    """Set the labels that the axes write themselves. Tell whether one now counts as a formula."""
+    axes = [axis for each in figure.axes for axis in (each.xaxis, each.yaxis)]
+    labels = [t for a in axes for t in (*a.get_ticklabels(which="both"), a.get_offset_text())]
+    before = [label.get_parse_math() for label in labels]
+    for label in labels:
+        _write(label, label.get_text())
+    return before != [label.get_parse_math() for label in labels]
 
 
 def _wrap(text: Text, content: str, room: float) -> bool:
@@ -204,8 +220,6 @@ def _fit_panel(axes: Axes, typed: dict[Text, str], least: dict[Text, float]) -> 
 def _thin(axis: Axis) -> bool:
     """Make room between an axis's labels: drop every other number, or turn words upright."""
     labels = _tick_labels(axis)
-    for label in labels:  # they get their text only now, and a logarithmic axis gives formulas
-        _write(label, label.get_text())
     across = isinstance(axis, XAxis)
     boxes = [
         label.get_window_extent().padded(0.15 * _em(label) if across else -1) for label in labels

@@ -28,7 +28,7 @@ def definitions(tables: Mapping[str, pd.DataFrame], run: str, macros: str) -> st
             "\\ExplSyntaxOn\n",
             *rows,
             "\\ExplSyntaxOff\n",
-            f"\\def\\resultrun{{{escaped(run)}}}%\n",
+            f"\\def\\sparsedepresultrun{{{escaped(run)}}}%\n",
         ]
     )
 
@@ -64,15 +64,14 @@ def _key(value: Any) -> str:
 
 
 def _signed(value: float, digits: int) -> str:
-    return rf"\ensuremath{{{value:.{digits}f}}}" if value < 0 else f"{value:.{digits}f}"
+    text = labels.fixed(value, digits)
+    return rf"\ensuremath{{{text}}}" if text.startswith("-") else text
 
 
 def _text(column: str, value: Any, mark: str) -> str:
     """Give a list of texts: one for each number of decimal places, or else the only one."""
     if column in ROUNDED:
-        return "".join(
-            f"{{{_signed(round(value, k) + 0.0, k)}{mark}}}" for k in range(1, MOST_DIGITS + 1)
-        )
+        return "".join(f"{{{_signed(value, k)}{mark}}}" for k in range(1, MOST_DIGITS + 1))
     if value in (math.inf, -math.inf):
         return rf"{{\ensuremath{{{'-' * (value < 0)}\infty}}}}"
     if isinstance(value, bool) or not isinstance(value, int | float):

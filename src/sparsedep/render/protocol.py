@@ -4,7 +4,9 @@ import copy
 from collections.abc import Iterator
 
 from sparsedep.render.blocks import Block, Heading, Table
+from sparsedep.render.labels import fixed
 from sparsedep.study.claims import CLAIMS, PERMUTATIONS, Verdict, overall
+from sparsedep.study.intervals import rounded
 from sparsedep.study.result_tables import has_shared_law
 from sparsedep.study.summaries import PERMUTED, Results
 
@@ -42,8 +44,8 @@ def gap_table(results: Results) -> Table:
         if test in PERMUTATIONS:
             ours, theirs = (r.by_cell(r.decisions(test), CELL) for r in (results, predicted))
             cell = (theirs - ours).abs().idxmax()
-            powers = (f"{each:.3f}" for each in (ours[cell], theirs[cell]))
-            gap = f"{theirs[cell] - ours[cell]:+.3f}".replace("-", "−")
+            powers = (fixed(each, 3) for each in (ours[cell], theirs[cell]))
+            gap = f"{rounded(theirs[cell] - ours[cell], 3):+.3f}".replace("-", "−")
             where = f"{cell[0]:g}, {cell[1]:g}"
             rows.append([results.label(test), f"{PERMUTATIONS[test]:,}", where, *powers, gap])
     return Table(

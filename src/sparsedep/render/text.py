@@ -8,6 +8,8 @@ from functools import cache
 
 # Two dollar signs enclose mathematics only if there is TeX between them, so prices stay text.
 MATHEMATICS = re.compile(r"(?<!\\)(\$(?=[^$\s])[^$]*[\\^_{][^$]*(?<![\s\\])\$)(?!\d)")
+# Commands of LaTeX that Matplotlib knows only by another name.
+SYNONYMS = {"le": "leq", "ge": "geq", "gets": "leftarrow", "textrm": "text", "mbox": "text"}
 PER_INCH = {"": 1, "in": 1, "mm": 25.4, "cm": 2.54, "pt": 72.27}
 
 
@@ -24,6 +26,11 @@ def pieces(text: str) -> list[tuple[str, bool]]:
 def has_mathematics(text: str) -> bool:
     """Tell whether any piece of the text is mathematics."""
     return any(mathematics for _, mathematics in pieces(text))
+
+
+def mathtext(formula: str) -> str:
+    """Spell a formula as Matplotlib's mathtext needs it."""
+    return re.sub(r"(?<=\\)[a-zA-Z]+", lambda name: SYNONYMS.get(name[0], name[0]), formula)
 
 
 def words(text: str) -> list[str]:
@@ -82,7 +89,7 @@ def _is_valid(formula: str) -> bool:
     from matplotlib.mathtext import MathTextParser
 
     try:
-        MathTextParser("path").parse(formula)
+        MathTextParser("path").parse(mathtext(formula))
     except ValueError:
         warnings.warn(f"{formula} is not a formula that Matplotlib knows, so it is shown as typed")  # noqa: B028
         return False

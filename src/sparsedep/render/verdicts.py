@@ -69,6 +69,6 @@ def line(results: Results, check: Check, beta: float) -> tuple[list[str], Verdic
     turns: dict[str, list[str]] = {}
     for without, verdict in check.turns(results, rows).items():
         turns.setdefault(verdict, []).append(f"{without:g}")
-    cells.append(f"{round(worst, digits) + 0.0:.{digits}f} at {gamma:g}".replace("-", "−"))
+    cells.append(f"{labels.fixed(worst, digits)} at {gamma:g}".replace("-", "−"))
     cells.append("; ".join(f"{k} without {' or '.join(v)}" for k, v in turns.items()) or "the same")
     return cells, check.verdict(found)

@@ -19,6 +19,15 @@ Z = 1.959963984540054  # the normal 97.5% point
 ANGLES = np.linspace(0, np.pi / 2, 13)[1:]  # the ways to divide Z between a law and the rest
 
 
+def rounded(value: float, places: int) -> float:
+    """Round a half away from 0, on whichever side of it the nearest float lies. Never give −0.
+
+    >>> rounded(0.475, 2), rounded(0.675, 2), rounded(-0.125, 2), rounded(-0.001, 2)
+    (0.48, 0.68, -0.13, 0.0)
+    """
+    return round(float(value) + math.copysign(1e-12, value), places) + 0.0
+
+
 @dataclass(frozen=True)
 class Estimate:
     """A value with its 95% interval. As text, f"{estimate:3}" has three decimal places."""
@@ -28,9 +37,8 @@ class Estimate:
     upper: float
 
     def __format__(self, digits: str) -> str:
-        # Adding 0.0 turns a rounded −0.0 into 0.0.
         places = int(digits or 2)
-        value, lower, upper = (f"{round(x, places) + 0.0:.{places}f}" for x in vars(self).values())
+        value, lower, upper = (f"{rounded(x, places):.{places}f}" for x in vars(self).values())
         return f"{value} [{lower}, {upper}]".replace("-", "−")
 
     def within(self, least: float, most: float) -> "Estimate":

@@ -4,7 +4,8 @@ Each function under `@makes` describes the jobs of the rule with its name.
 """
 
 import re
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -61,6 +62,7 @@ class Plan:
         self.made_with: dict[str, str] = {}  # the digest or version of their files and packages
         self._conda = {CONDA: records.checksum(conda)[:12]} if conda else None
         self._code: dict[object, tuple[str, dict[str, str]]] = {}
+        self._checked: set[Path] = set()  # the files whose bytecode has been looked at
         self._checksums: dict[Path, str] = {}
         # What several experiments ask for is simulated once, in the folder of the first.
         self.tasks: dict[str, tuple[Task, ...]] = {}
@@ -189,7 +191,8 @@ class Plan:
         if (script, loads) not in self._code:
             files = code.files_of(self.root, script, loads)
             counted = fingerprint.counted(*files)
-            loading.check_bytecode(counted)
+            loading.check_bytecode(counted - self._checked)
+            self._checked |= counted
             packages = self._conda or code.packages(counted)
             for found in (*code.digests(self.root, counted).values(), packages):
                 self.made_with |= found
@@ -298,9 +301,19 @@ def figure(plan: Plan, name: str) -> Job:
     shown = entry(plan.config.figures, name)
     job = _rendering(plan, "figure", name, shown)
     sheets = [each for each in listed(shown.look.get("style_sheet", [])) if isinstance(each, str)]
-    files = [Path(sheet).expanduser() for sheet in sheets]
-    job.inputs["sheets"] = [file for file in files if file.is_file()]
+    job.inputs["sheets"] = [
+        file for each in sheets for file in _sheet_files(each) if file.is_file()
+    ]
     return job
+
+
+def _sheet_files(sheet: str) -> Iterator[Path]:
+    """List where Matplotlib may find a style: at that path, or by name among the user's own."""
+    yield Path(sheet).expanduser()
+    with suppress(ImportError):  # under --sdm conda, only the jobs need have it
+        from matplotlib import get_configdir
+
+        yield Path(get_configdir(), "stylelib", f"{sheet}.mplstyle")
 
 
 @makes("tables/{name}", "tex", "md", "html")

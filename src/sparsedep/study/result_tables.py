@@ -13,6 +13,9 @@ from sparsedep.study import FACTORS, TAKEN, intervals
 CELL = ["test", "n", "beta", "gamma", "epsilon", "rho"]
 MEASURED = ["replicate", "statistic", "pvalue"]
 SETTING = ["one_minus_rho", *FACTORS[1:], "both_signs", "seed"]
+# A table has this column if it puts an apostrophe before text that would pass for a formula.
+GUARDED = "apostrophe added"
+FORMULA = re.compile(r"(?!-(inf|[\d.]+(e[+-]\d+)?)$)\s*[=+@-].")  # a negative number is none
 
 
 def read(path: str | Path) -> pd.DataFrame:
@@ -29,6 +32,8 @@ def read(path: str | Path) -> pd.DataFrame:
         for name in own:
             if any(each and not _is_plain_number(each) for each in typed[name].unique()):
                 table[name] = typed[name].mask(typed[name] == "")
+    if GUARDED in table:
+        return table.drop(columns=GUARDED).replace(r"^'", "", regex=True)
     return table
 
 
@@ -38,6 +43,11 @@ def _is_plain_number(text: str) -> bool:
 
 def write(path: Path, table: pd.DataFrame) -> None:
     """Write a table as tab-separated text, either whole or not at all."""
+    columns = table.select_dtypes(exclude=["number", "bool"])
+    texts = {each for name in columns for each in table[name].unique() if isinstance(each, str)}
+    if formulas := set(filter(FORMULA.match, texts)):
+        guarded = {each: f"'{each}" for each in texts if each in formulas or each[:1] == "'"}
+        table = table.replace(guarded).assign(**{GUARDED: True})
     write_text(path, table.to_csv(sep="\t", index=False, lineterminator="\n"))
 
 

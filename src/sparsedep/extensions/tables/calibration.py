@@ -43,5 +43,5 @@ def _row(results: Results, test: str, beta: float, gamma: float) -> list[str]:
     count, digits = counts.permutations if counts else 0, results.digits()
     others = [shared, shared.assign(**{PERMUTED: count}), *([] if plain.empty else [plain])]
     gaps = (results.mean(pd.concat([each, literal.assign(**{SIGN: -1})])) for each in others)
-    power = f"{(literal.pvalue <= results.level).mean():.{digits}f}"
+    power = labels.fixed((literal.pvalue <= results.level).mean(), digits)
     return [results.label(test), f"{count:,}", power, *(f"{gap:{digits}}" for gap in gaps)]

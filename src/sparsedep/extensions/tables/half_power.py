@@ -49,4 +49,4 @@ def _text(results: Results, test: str, x: str, where: dict[str, Any]) -> str:
         return "off the grid"
     width = found.upper - found.lower
     reach = f"± {width / 2:.{digits}f}" if math.isfinite(width) else "(edge)"
-    return f"{found.value:.{digits}f} {reach}"
+    return f"{labels.fixed(found.value, digits)} {reach}"

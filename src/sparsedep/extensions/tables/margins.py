@@ -50,7 +50,7 @@ def _rates(cells: pd.DataFrame, order: list[tuple], digits: int) -> str:
     rates = [] if null.empty else [null.power.max()]
     rates += [power.power[cell] for cell in order]
     mark = f" {MARK}" if wrong_margins(cells).any() else ""
-    return "/".join(f"{rate:.{digits}f}" for rate in rates) + mark
+    return "/".join(labels.fixed(rate, digits) for rate in rates) + mark
 
 
 def _unchanged(pvalues: pd.DataFrame, test: str) -> bool:

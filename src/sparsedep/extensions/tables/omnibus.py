@@ -35,7 +35,7 @@ def build(results: Results) -> Iterator[Table]:
                 *where,
                 f"{len(gap):,}",
                 f"{worst(results, _behind(found), [RIVAL, *names]):{results.digits(3)}}",
-                f"{_held_out(gap.to_numpy()):.{results.digits(3)}f}".replace("-", "−"),
+                labels.fixed(_held_out(gap.to_numpy()), results.digits(3)).replace("-", "−"),
                 f"{results.label(rival)} at {labels.setting(dict(zip(names, cell, strict=True)))}",
             ]
         )

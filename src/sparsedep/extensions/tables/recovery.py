@@ -21,7 +21,9 @@ def build(results: Results) -> Iterator[Table]:
     for n in sorted(set(results.power.n)):
         rejected = {test: results.rejected(test, n=n) for test in results.styles}
         for beta in rejected["lrt_rank"]:
-            powers = [f"{each[beta].mean():.{results.digits(3)}f}" for each in rejected.values()]
+            powers = [
+                labels.fixed(each[beta].mean(), results.digits(3)) for each in rejected.values()
+            ]
             cell = pd.concat(results.decisions(test, n=n, beta=beta) for test in NEEDS)
             found, replicates = share(results, cell), cell.replicate.nunique()
             shown = "—" if found is None else f"{found:{results.digits()}}"

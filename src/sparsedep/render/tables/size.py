@@ -26,8 +26,8 @@ def build(results: Results) -> Iterator[Table]:
                 results.label(test, cells),
                 labels.setting(row[results.parameters].to_dict()),
                 str(row.rejections),
-                f"{row.power:.{digits}f}",
-                f"[{row.lower:.{digits}f}, {row.upper:.{digits}f}]",
+                labels.fixed(row.power, digits),
+                f"[{labels.fixed(row.lower, digits)}, {labels.fixed(row.upper, digits)}]",
             ]
             for test in results.styles
             for _, row in cells[cells.test == test].iterrows()
