@@ -186,3 +186,11 @@ def test_lists_of_other_values_are_not_taken_for_scores():
     z = draw(Planted(200, 200, (4,)))
     folds = np.where(np.abs(z) > 3, z / 2, 0)
     assert listed_noise(*folds, None, "both") is None
+
+
+def test_t_statistics_are_told_that_no_width_suits_them(command):
+    command.columns(*np.random.default_rng(0).standard_t(3, (2, 5000)))
+    given = "data.csv --method spearman --scores z --fdr 0.05"
+    cure = "give their p-values with their signs"
+    for width in ("", "--noise-width fit"):
+        assert any(cure in note for note in command.json(f"{given} {width}")["notes"])

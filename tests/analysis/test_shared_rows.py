@@ -263,7 +263,7 @@ def test_signed_log_pvalues_are_z_scores():
 @pytest.mark.parametrize("scores", [None, "z"])
 @pytest.mark.filterwarnings("ignore:.*far from the centre")  # hits of both signs look like that
 def test_the_table_rates_every_row_under_its_own_label(scores):
-    x, y = (pd.Series(column, [f"g{i}" for i in range(X.size)]) for column in (X, Y))
+    x, y = (pd.Series(each, [f"g{i}" for i in range(X.size)], copy=True) for each in (X, Y))
     y.iloc[:10] *= -1
     options = {"fdr": 0.1, "alternative": "two-sided", "scores": scores}
     table = shared_rows_table(x, y, **options)

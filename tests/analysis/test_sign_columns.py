@@ -3,8 +3,10 @@
 import numpy as np
 import pandas as pd
 import pytest
+from scipy.special import ndtr
 
 from sparsedep.analysis.joins.pairs import read_pairs
+from sparsedep.analysis.joins.sign_columns import _are_ratios
 from sparsedep.analysis.readers.selection import Selection
 
 FIRST = """id,p,beta,keep,EA,NEA
@@ -14,27 +16,31 @@ c,.3,-3,1,A,G
 d,.4,NA,1,A,G
 e,.5,0,1,A,G
 """
-SECOND = """id,p,OR,z,EA,NEA
-e,.6,2,1,A,G
-d,.7,2,1,A,G
-c,.8,0.5,-1,G,A
-b,.9,2,1,A,G
-a,.05,0.5,-2,A,G
+SECOND = """id,p,way,z,EA,NEA
+e,.6,Up,1,A,G
+d,.7,up,1,A,G
+c,.8,DOWN,-1,G,A
+b,.9,up,1,A,G
+a,.05,down,-2,A,G
 """
 
 
 @pytest.fixture
 def read(command):
     files = command.write(FIRST, "a.csv"), command.write(SECOND, "b.csv")
-    return lambda y="p", **options: read_pairs(Selection(files, "p", y, on="id", **options), True)
+
+    def pairs(y="p", **options):
+        return read_pairs(Selection(files, "p", y, on="id", **options), True, scores=("p", y))
+
+    return pairs
 
 
 def signs(pairs):
     return [each.tolist() for each in pairs.signs]
 
 
-def test_signs_follow_their_rows_and_a_ratio_counts_from_one(read):
-    pairs = read(sign=("beta", "OR"), where="keep=1")
+def test_signs_follow_their_rows(read):
+    pairs = read(sign=("beta", "way"), where="keep=1")
     assert (pairs.ids, signs(pairs)) == (["a", "c", "e"], [[1, -1, 0], [-1, -1, 1]])
     assert pairs.dropped["missing value"] == 1
     assert [each.kind for each in pairs.warnings] == ["alleles"]
@@ -57,8 +63,9 @@ def test_unlisted_rows_have_no_sign(read):
 @pytest.mark.parametrize("form", ["csv", "parquet"])
 def test_one_long_file_gives_both_signs(tmp_path, form):
     table = pd.DataFrame(np.random.default_rng(0).normal(size=(70_000, 3)), columns=[*"xyb"])
-    getattr(table, f"to_{form}")(path := tmp_path / f"t.{form}", index=False)
-    pairs = read_pairs(Selection(str(path), "x", "y", sign=("x", "b")))
+    written = table.assign(b=np.where(table.b > 0, "+", "-"))
+    getattr(written, f"to_{form}")(path := tmp_path / f"t.{form}", index=False)
+    pairs = read_pairs(Selection(str(path), "x", "y", sign=("x", "b")), scores=("z", "z"))
     assert np.array_equal(pairs.signs, np.sign(table[["x", "b"]].T))
 
 
@@ -79,3 +86,53 @@ def test_a_column_without_signs_is_refused(read, sign, fault):
 def test_one_column_cannot_sign_both():
     with pytest.raises(ValueError, match="always agree"):
         Selection("a.csv", "p", "q", sign="beta")
+
+
+def studies(command, effect, rows=2000, only_hits=False):
+    """Two studies whose first 60 rows are hits in both, with opposite signs in the last 10."""
+    rng = np.random.default_rng(3)
+    z = rng.normal(size=(2, rows))
+    z[:, :60] += 6 * rng.choice([-1, 1], 60) * np.where(np.arange(60) < 50, 1, [[1], [-1]])
+    for name, each in zip("ab", z, strict=True):
+        beta = each * rng.lognormal(-1, 0.5, rows)
+        table = pd.DataFrame({"id": range(rows), "p": 2 * ndtr(-abs(each)), "beta": beta})
+        table["estimate"] = table["OR"] = effect(beta)
+        table[(table.p < 0.05) | (not only_hits)].to_csv(f"{name}.csv", index=False)
+    return "a.csv b.csv --x p --y p --on id --scores p --method spearman"
+
+
+@pytest.mark.parametrize("only_hits", [False, True])
+@pytest.mark.parametrize(
+    "effect",
+    [np.exp, lambda b: np.where(b > 0, "+", "-"), lambda b: np.where(b > 0, "up", "down")],
+)
+def test_the_values_give_the_signs_whatever_the_header(command, effect, only_hits):
+    given = studies(command, effect, only_hits=only_hits)
+    found, signed = (command.json(f"{given} --fdr .05 --sign {c}") for c in ("estimate", "beta"))
+    assert (found["results"], found["shared_rows"]) == (signed["results"], signed["shared_rows"])
+    assert only_hits or 48 <= found["shared_rows"] <= 55
+    assert sum("read as ratios" in note for note in found["notes"]) == 2 * (effect is np.exp)
+
+
+@pytest.mark.parametrize("only_hits", [False, True])
+@pytest.mark.parametrize(
+    "effect", [abs, np.square, lambda b: np.exp(abs(b)), lambda b: 1 * (b > 0)]
+)
+def test_sizes_are_refused_whatever_the_header_and_the_cure_works(command, effect, only_hits):
+    given = studies(command, effect, only_hits=only_hits)
+    for name in ("OR", "estimate"):
+        assert "or leave out --sign" in command.error(f"{given} --sign {name}")
+    assert command.result("spearman", given)["statistic"] > 0
+
+
+def test_a_list_of_ratios_is_known_by_its_gap_alone():
+    rng = np.random.default_rng(0)
+    sizes, z = rng.lognormal(0, 0.5, 300), 2 + rng.exponential(size=300)
+    assert _are_ratios(np.exp(sizes * rng.choice([-1, 1], 300)), z)
+    assert not _are_ratios(sizes, z)
+
+
+@pytest.mark.parametrize("cells", [("0.5", "-", "-0.2"), ("up", "-", "down"), ("+", "+-+", "-")])
+def test_a_dash_among_other_values_is_no_sign(command, cells):
+    command.write("x,y,a,b\n" + "".join(f"0.{k + 1},0.5{k},{cells[k % 3]},+\n" for k in range(9)))
+    assert "leave a cell empty" in command.error("data.csv --scores p --sign a --sign b")

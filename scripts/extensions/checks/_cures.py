@@ -101,6 +101,17 @@ def renumbered(z: Floats, rng: Generator) -> Input:
     return Input({"": np.arange(N)} | first, {"": np.arange(N)} | second, on=())
 
 
+def two_lists(z: Floats, rng: Generator) -> Input:
+    """One file holds both studies, each sorted by its z-scores and with its own column of ids."""
+    a, b = np.argsort(z, kind="stable")
+    return Input({"a_gene": GENES[a], "b_gene": GENES[b], "a": z[0, a], "b": z[1, b]}, None, on=())
+
+
+def given_twice(made: Input, z: Floats, words: re.Match[str]) -> Input:
+    """An input's last columns are the tested ones, so the first copy goes without y."""
+    return Input({k: v for k, v in made.first.items() if k != "b"}, made.first, on=())
+
+
 def without_listed(made: Input, z: Floats, words: re.Match[str]) -> Input:
     """Run the message's own code, and drop the rows that it lists."""
     frame = pd.DataFrame(made.first)
@@ -269,6 +280,7 @@ CURES = [
         lambda made, z, words: replace(made, on=()),
     ),
     Cure("lost_hits", "hits listed twice", listed_twice, r"--where \w+=\w+"),
+    Cure("side_by_side", "two sorted lists", two_lists, r"--on \w+ --on2 \w+", given_twice),
     Cure("row_numbers", "sorted and renumbered", renumbered, r"--on \w+"),
 ]
 

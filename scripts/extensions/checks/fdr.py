@@ -13,7 +13,7 @@ import pandas as pd
 from checks import _inputs as make
 from checks._planted import Planted
 from numpy.random import Generator
-from scipy.special import ndtri
+from scipy.special import ndtri, stdtr
 
 from sparsedep.api import effect_mixture, rank_rule
 from sparsedep.api.row_rates import corners_of, listed_noise, row_rates
@@ -27,7 +27,7 @@ Marks = dict[str, np.ndarray]  # the rows that each rule names
 # The setting's name, its number of truly shared rows, the marks, and whether each rule warned.
 Outcome = tuple[str, int, Marks, dict[str, bool]]
 
-PARTS = ("ranks", "scores", "noise", "warnings")
+PARTS = ("ranks", "scores", "noise", "warnings", "student")
 N, FDR, SAMPLES = 20_000, 0.05, 200
 # Shared rows, each study's own rows, and their effect. Without shared rows, any row named is false.
 HITS = [
@@ -117,6 +117,13 @@ WIDE = {
         (2000, 40, 100, 5, 0.3, 1.3),
     ]
 }
+# The degrees of freedom of t statistics, and the law of their numerators.
+STUDENT = [
+    (df, replace(USUAL, sizes=(size,), correlation=r))
+    for df in (5, 10, 30)
+    for size in (4, 6)
+    for r in (0, 0.5)
+]
 
 
 def by_ranks(x: Floats, y: Floats, tail: str) -> np.ndarray:
@@ -263,10 +270,25 @@ def warned_samples(seed: int, effort: float) -> Iterator[Outcome]:
         yield name, law.shared, *by_warning_rules(z)
 
 
+def student_samples(seed: int, effort: float) -> Iterator[Outcome]:
+    for df, law in STUDENT[:: 1 if effort >= 0.1 else 12]:
+        name = f"{df} degrees of freedom, effect {law.sizes[0]}; r = {law.correlation}"
+        rng = stream(seed, "fdr", "student", name)
+        for _ in range(max(2, round(NOISY_SAMPLES * effort))):
+            t = law.draw(rng) / np.sqrt(rng.chisquare(df, (2, law.n)) / df)
+            x, y = np.sign(t) * -np.log10(2 * stdtr(df, -np.abs(t)))
+            named = {
+                "t as z, width fitted": by_scores(t[0], t[1], "z", fit_width=True),
+                "p with signs": by_scores(x, y, "signed-log10p"),
+                "ranks of t": by_ranks(t[0], t[1], "both"),
+            }
+            yield name, law.shared, named, {}
+
+
 def measure(seed: int, effort: float) -> pd.DataFrame:
     """Return each rule's false discovery rate, and the share of true rows found, by setting."""
     rows = []
-    parts = rank_samples, scored_samples, noisy_samples, warned_samples
+    parts = rank_samples, scored_samples, noisy_samples, warned_samples, student_samples
     for part, samples in zip(PARTS, parts, strict=True):
         for name, true, named, warned in samples(seed, effort):
             for rule, marks in named.items():
@@ -290,7 +312,7 @@ def tables(found: pd.DataFrame) -> list[Table]:
         share=[f"{value:.2f}" for value in found["found"]],
         warning=[f"{a:.2f} / {b:.2f}" for a, b in zip(found["fdr"], found["warned"], strict=True)],
     )
-    ranks, scores, noise, warned = (found[found["part"] == part] for part in PARTS)
+    ranks, scores, noise, warned, student = (found[found["part"] == part] for part in PARTS)
     return [
         _by_rule(
             f"From ranks: the false discovery rate ± standard error, at a nominal {FDR} and "
@@ -342,6 +364,14 @@ def tables(found: pd.DataFrame) -> list[Table]:
             "warning",
         ),
         _warning_summary(warned),
+        _by_rule(
+            f"From t statistics: the false discovery rate ± standard error, at a nominal {FDR}. "
+            f"There are {USUAL.shared} shared rows and {USUAL.own} own hits in {N:,}. The "
+            "numerators' noise has the correlation r, and the denominators are independent.",
+            student,
+            "rate",
+        ),
+        _by_rule("From t statistics: the share of the truly shared rows named.", student, "share"),
     ]
 
 

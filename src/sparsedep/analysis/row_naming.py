@@ -13,7 +13,7 @@ from sparsedep.analysis.request import FDR, Request
 from sparsedep.api.bulk import likely_scores
 from sparsedep.api.data_warnings import DataWarning
 from sparsedep.api.noise_fit import Noise, fit_noise
-from sparsedep.api.row_rates import RowRates, listed_noise, row_rates, unreliable
+from sparsedep.api.row_rates import FOR_STUDENT, RowRates, listed_noise, row_rates, unreliable
 from sparsedep.api.scores import Scores
 from sparsedep.sample import Floats
 
@@ -116,6 +116,8 @@ class RowNaming:
                 "The scores are trusted not to overstate their evidence. If they might, give "
                 "--noise-width fit."
             )
+        if scores and "z" in scores.kinds:
+            sentences.append(FOR_STUDENT)
         return " ".join(sentences)
 
     def _repeated_pair(self) -> str | None:

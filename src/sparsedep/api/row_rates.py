@@ -18,6 +18,10 @@ ENDS = {"both": (1, -1), "high": (1,), "low": (-1,)}
 DIRECTIONS = {(1, 1): "high_high", (-1, -1): "low_low", (1, -1): "high_low", (-1, 1): "low_high"}
 NO_DIRECTION = "unknown"
 TOLERATED = 1.5  # the factor by which shared noise may raise the false rows without a warning
+FOR_STUDENT = (
+    "No width of normal noise suits t statistics with few degrees of freedom, so give their "
+    "p-values with their signs instead."
+)
 
 
 @dataclass(frozen=True)
@@ -176,6 +180,6 @@ def _misfits(
     if wide:
         reasons.append(
             f"The noise looks {' and '.join(wide)}, as it also does when many rows have small "
-            f"effects. Give {widen} to name only the rows that stand out from it."
+            f"effects. Give {widen} to name only the rows that stand out from it. {FOR_STUDENT}"
         )
     return reasons

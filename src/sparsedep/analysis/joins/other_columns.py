@@ -68,10 +68,11 @@ class OtherColumns:
             if i not in numeric and (layout.names[i] or i == layout.first)
         }
         self._order, self._sort_keys = sorted_columns(layout.names, columns, keys)
+        self._own_ids = [] if self._part.joined else _own_ids(layout.names, columns, numeric[:2])
         self._wanted = self._sort_keys
         piped = self._part.path == "-" or not Path(self._part.path).is_file()  # and so read once
         if not (self._part.joined or self._part.on):
-            return self._wanted if piped else []
+            return self._own_ids + (self._wanted if piped else [])
         self._keys = keys
         self.by_row_number = (
             len(keys) == 1
@@ -89,7 +90,7 @@ class OtherColumns:
         ][:_MOST_COLUMNS]
         ids = [i for choice in self._choices for i in choice]
         self._wanted = ids + self._categories + self._small_pvalues + self._sort_keys
-        return self._wanted if piped else ids if self.by_row_number else []
+        return self._own_ids + (self._wanted if piped else ids if self.by_row_number else [])
 
     def _column(self, position: int) -> list[str]:
         if position not in self._texts:
@@ -101,6 +102,10 @@ class OtherColumns:
 
     def _names(self, choice: Sequence[int]) -> list[str]:
         return [self._table.layout.names[i] for i in choice]
+
+    def own_ids(self) -> list[tuple[str, list[str]]]:
+        """Give the name and the ids of x's id column and of y's, if each may have its own."""
+        return [(self._table.layout.names[i], as_ids([self._column(i)])) for i in self._own_ids]
 
     def row_order(self, rows: Rows) -> RowOrder:
         """Say how the file is sorted, with the values of its sorting keys in these rows."""
@@ -180,6 +185,25 @@ def _id_choices(names: Sequence[str], columns: dict[int, list[str]]) -> Iterator
                 yield (*chromosomes[:1], i)
             elif _NUMERIC_ID.search(names[i]) and not counts_rows:
                 yield (i,)
+
+
+def _own_ids(names: Sequence[str], columns: dict[int, list[str]], tested: list[int]) -> list[int]:
+    """Find the id column of x and that of y, if they differ and their top rows look alike.
+
+    Each is the one whose name is most like the tested column's, and then the nearest to its left.
+    """
+    ids = [choice[0] for choice in _id_choices(names, columns) if len(choice) == 1]
+    words = [set(re.findall(r"[^\W\d_]+|\d+", name.casefold())) for name in names]
+    own = [
+        max(ids, key=lambda i: (len(words[i] & words[k]), i < k, -abs(i - k)), default=-1)
+        for k in tested
+    ]
+    if own[0] == own[1] and own[0] - 1 in ids:  # as in id, id, x, y
+        own[tested[0] > tested[1]] -= 1
+    if own[0] == own[1] or columns[own[0]] == columns[own[1]]:
+        return []
+    first, second = ({cell[0] for cell in columns[i]} for i in own)
+    return own if 2 * len(first & second) >= len(first | second) else []
 
 
 def _is_category(cells: Sequence[str]) -> bool:

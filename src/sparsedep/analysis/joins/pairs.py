@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 from sparsedep.analysis.joins import alleles, scales
 from sparsedep.analysis.joins.join import Match, Rows, as_ids, match_ids, shown
 from sparsedep.analysis.joins.lost_hits import Losses, Side
+from sparsedep.analysis.joins.mispaired_rows import has_numbered_rows, mispaired, side_by_side
 from sparsedep.analysis.joins.near_ids import join
-from sparsedep.analysis.joins.numbered_rows import has_numbered_rows, mispaired
 from sparsedep.analysis.joins.other_columns import OtherColumns
 from sparsedep.analysis.joins.scales import Meaning
 from sparsedep.analysis.joins.sign_columns import with_signs
@@ -88,7 +88,9 @@ def read_pairs(
     """
     parts = selection.parts()
     others = list(map(OtherColumns, parts))
-    tables = list(map(with_signs, (each.read(ids) for each in others), parts))
+    tables = [each.read(ids) for each in others]
+    if scores:
+        tables = list(map(with_signs, tables, parts, (scores, scores[1:])))
     account = _Account(notes=[note for table in tables for note in table.notes])
     _account_for_where(selection, tables, account)
     names, columns = (selection.x, selection.y), (tables[0].columns[0], tables[-1].columns[-1])
@@ -171,6 +173,7 @@ def _match(
     others: list[OtherColumns],
     account: _Account,
 ) -> Match:
+    account.warnings += side_by_side(others[0])
     if len(tables) == 1 and not selection.on:
         return Match([np.arange(len(tables[0].columns[0].values))], 0, 0, 0, [])
     if len(tables) == 1:

@@ -10,6 +10,7 @@ from sparsedep.analysis.readers import allele_columns
 from sparsedep.analysis.readers.chunks import Plan
 from sparsedep.analysis.readers.column import Column, limit_notes
 from sparsedep.analysis.readers.delimited import open_delimited
+from sparsedep.analysis.readers.directions import directions, holds_directions
 from sparsedep.analysis.readers.layout import Layout
 from sparsedep.analysis.readers.numbers import ColumnParser, DecimalMark
 from sparsedep.analysis.readers.rows import OpenTable, RowFilter
@@ -104,9 +105,14 @@ def _collect(
     letters = allele_columns.positions(layout, part.alleles, part.numbers[0]) if part.joined else []
     where = Where(part.where, layout)
     extras = extra(layout, keys, numeric) if extra else []
-    texts: dict[int, list[str]] = {i: [] for i in (*keys, *letters, *extras)}
+    worded = {
+        i
+        for i in {*numeric} - {*numeric[: len(part.numbers)]}
+        if holds_directions(layout.sample, i)
+    }
+    texts: dict[int, list[str]] = {i: [] for i in (*keys, *letters, *extras, *worded)}
     mark = DecimalMark(part.decimal, semicolons=layout.separator == ";")
-    parsers = {i: ColumnParser(layout.names[i], mark) for i in numeric}
+    parsers = {i: ColumnParser(layout.names[i], mark) for i in numeric if i not in worded}
     asked = {*numeric, *keys, *where.positions, *(letters if part.alleles else ())}
     plan = Plan([*parsers], [*texts, *where.positions], mark, texts.keys() - asked)
     rows = RowFilter(layout, plan)
@@ -131,6 +137,7 @@ def _collect(
     if layout.trailing_separator:
         notes.append("each row ends in an empty field that has no name, which was ignored")
     columns = {i: parser.finish() for i, parser in parsers.items()}
+    columns |= {i: directions(layout.names[i], texts[i]) for i in worded}
     for i in dict.fromkeys(numeric[: len(part.numbers)]):
         notes += limit_notes(layout.names[i], columns[i])
     headings = [layout.index_name or layout.names[0], *layout.names[1:]]

@@ -1,10 +1,14 @@
-"""Notice a join on the row numbers that R and pandas write where a table has no row names."""
+"""Notice rows that are paired by their position, though columns of ids pair them otherwise.
 
+That happens in a join on the row numbers that R and pandas write, and in a file of two lists.
+"""
+
+import shlex
 from collections.abc import Sequence
 
 import numpy as np
 
-from sparsedep.analysis.joins.join import Match
+from sparsedep.analysis.joins.join import Match, match_ids
 from sparsedep.analysis.joins.other_columns import OtherColumns
 from sparsedep.analysis.readers.table import FileColumns
 from sparsedep.api.data_warnings import DataWarning
@@ -42,3 +46,23 @@ def mispaired(others: Sequence[OtherColumns], match: Match) -> list[DataWarning]
         f"differently. {other.advice}."
     )
     return [DataWarning("row_numbers", message)]
+
+
+def side_by_side(others: OtherColumns) -> list[DataWarning]:
+    """Warn if x and y have columns of ids of their own, which hold the same ids in two orders."""
+    if not (own := others.own_ids()):
+        return []
+    (first, second), columns = zip(*own, strict=True)
+    left, right = match_ids(columns).rows
+    moved = np.count_nonzero(left != right)
+    if moved <= MOVED_SHARE * len(left) or len(left) < TELLING_SHARE * len(columns[0]):
+        return []
+    cure = f"give the file twice, with --on {shlex.quote(first)} --on2 {shlex.quote(second)}"
+    if first == second or not (first and second):
+        cure = "give them different names, and join the file to itself with --on and --on2"
+    message = (
+        f"The columns {first!r} and {second!r} share {len(left):,} ids, of which {moved:,} stand "
+        "in different rows. If x and y belong to two lists that stand side by side, the rows pair "
+        f"the wrong things, and sorted lists always look dependent. Then {cure}."
+    )
+    return [DataWarning("side_by_side", message)]
