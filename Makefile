@@ -50,13 +50,14 @@ floors-environment:
 	$(FLOORS)/bin/python -m pip install --quiet --constraint $(FLOORS)/floors.txt --editable '.[test]'
 	$(LAUNCHER) >$(FLOORS)/bin/snakemake
 
-# Needs uv. Keeps the present versions unless ARGS=--upgrade.
+# Rewrites requirements.txt. Needs uv. Keeps the present versions unless ARGS=--upgrade.
 pins:
 	uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \
 		--no-annotate --no-emit-package sparsedep --custom-compile-command "make pins" \
 		--quiet --output-file requirements.txt $(ARGS)
 
-# Replaces the saved runs that come with the package. Commit first, so that they name their code.
+# Replaces the saved runs that come with the package. The tests fail if they fall behind the code.
+# Commit first, so that they name their code.
 runs: environment
 	$(MAKE) quick
 	rm -rf workflow/runs/quick && $(BIN)/sparsedep save workflow/runs/quick --experiment paper size

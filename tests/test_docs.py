@@ -7,6 +7,7 @@ import yaml
 from project import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "config/README.md", *sorted(ROOT.glob("docs/*.md"))]
+PAGES += sorted(ROOT.glob("docs/tool/*.md"))
 RESULTS = ROOT / "docs/results"
 INTERVAL = r"−?\d\.\d+ \[−?\d\.\d+, −?\d\.\d+\]"
 
@@ -37,7 +38,7 @@ def test_links_and_intervals(page):
                 headings = re.findall("^#+ (.*)", target.read_text().lower(), re.M)
                 anchors = [re.sub(r"[^\w -]", "", h).replace(" ", "-") for h in headings]
                 assert not anchor or anchor in anchors
-                if target.parent == RESULTS:
+                if target.resolve().parent == RESULTS:
                     results += target.read_text().replace(" | ", " ")
     assert set(re.findall(INTERVAL, text(page))) <= set(re.findall(INTERVAL, results))
 
@@ -49,28 +50,51 @@ def test_the_claims():
     assert f"{len(verdicts)} claims](results/claims.md), {confirmed} are" in page
     (*_, excess, _, outcome), (*_, alone, _, other) = rows("v_lrt")[1:]
     assert f"| {excess}, **{outcome}** | {alone}, {other} |" in page
-    assert f"a mean power of {0.05 + float(value(excess)):.3f} there" in readme
-    assert f"alone has {0.05 + float(value(alone)):.3f}," in readme
+    assert f"a mean power of {0.05 + float(value(excess)):.3f} when sparse" in page
     table = re.findall(rf"\| ({INTERVAL})[^,]*?\| ([a-z ]+) \|(?= \| [A-Z]| The)", page)
     assert len(table) == undecided
     assert set(table) <= {(row[3], row[-1]) for row in rows("settle")}
     settled = confirmed + [*(verdict for _, verdict in table), outcome].count("confirmed")
-    assert f"checked {len(verdicts)} claims" in readme
-    assert f"confirms {confirmed}, and leaves {undecided} inconclusive" in readme
-    assert f"extensions`, {settled} are confirmed" in readme
+    assert f"confirm {settled} of [its {len(verdicts)} claims]" in readme
 
 
 def test_the_shortfalls():
-    ours, hc = ([*map(value, rows("shortfall", test)[0])] for test in ("Adaptive", "HC"))
-    assert f"by {ours[1]} on average, and by {ours[0]} at worst." in text("README.md")
-    assert f"criticism test, that is {hc[1]} and {hc[0]}." in text("README.md")
+    for name, label in (("adaptive", "Adaptive"), ("hc", "HC")):
+        worst, mean, *_ = rows("shortfall", label)[0]
+        assert f"| `{name}` | all | {worst} | {mean} |" in text("docs/our-tests.md")
     least = value(rows("shortfall", "0.2")[0][-1])
-    assert f"trails Spearman's test by up to {least}," in text("docs/adaptive.md")
+    assert f"trails Spearman's test by up to {least}," in text("docs/our-tests.md")
 
 
 def test_the_speed():
     ratio = float(rows("benchmark", "The whole study")[0][-1])
     assert f"1/{ratio:.0f} of the CPU time" in text("README.md")
+    plain = {row[0]: row[2] for row in rows("benchmark") if len(row) == 4}
+    laws = sum(
+        float(time.replace(",", "")) for k, time in plain.items() if k.startswith("Null law")
+    )
+    assert 0.28 < laws / float(plain["The whole study"].replace(",", "")) < 0.4  # "a third"
+
+
+def test_the_rates_of_t_statistics():
+    found = [row for row in rows("fdr") if "degrees of freedom" in row[0] and "±" in row[1]]
+    for k in (1, 2, 3):
+        worst = (
+            max(float(value(row[k])) for row in found if row[0].endswith(f"r = {r}"))
+            for r in (0, 0.5)
+        )
+        assert "| {:.3f} | {:.3f} |".format(*worst) in text("docs/tool/shared-rows.md")
+
+
+def test_no_example_gives_snakemake_a_one_letter_key():
+    assert not [page for page in PAGES if re.search(r"--config( \w+=\S+)* n=", text(page))]
+
+
+def test_the_code_names_only_pages_that_exist():
+    code = "".join(file.read_text() for file in ROOT.glob("src/**/*.py"))
+    assert [
+        page for page in re.findall(r"docs/[\w/-]+\.md", code) if not (ROOT / page).exists()
+    ] == []
 
 
 def test_the_open_questions():
@@ -88,7 +112,7 @@ def test_the_open_questions():
 
 def test_the_default_calibration():
     changes = [row[3] for row in rows("calibration") if row[0] != "Test"]
-    assert f"differ by at most {max(map(value, changes))}." in text("docs/studies.md")
+    assert f"differ by at most {max(map(value, changes))}." in text("docs/calibration.md")
     missed = [row[-1] for row in rows("calibration_hc") if row[0] != "Test"]
     assert len(missed) == 4
     assert all(float(value(each)) < 0.02 and "[−" in each for each in missed)
@@ -121,9 +145,10 @@ def test_the_report_quotes_the_larger_runs_of_the_manual():
     assert set(found) <= set(re.findall(INTERVAL, " ".join(pages).replace(" | ", " ")))
 
 
-def test_the_index_lists_every_page():
-    index = text("docs/README.md")
-    pages = [page.name for page in ROOT.glob("docs/*.md") if page.name != "README.md"]
+@pytest.mark.parametrize("folder", ["docs", "docs/tool"])
+def test_the_index_lists_every_page(folder):
+    index = text(f"{folder}/README.md")
+    pages = [page.name for page in ROOT.glob(f"{folder}/*.md") if page.name != "README.md"]
     assert [name for name in pages if f"]({name})" not in index] == []
 
 
@@ -146,7 +171,7 @@ def test_the_example_of_the_plan(monkeypatch, capsys):
 
 
 def test_the_first_change_applies_to_today_s_file():
-    diff = re.search("```diff\n(.*?)```", (ROOT / "docs/first-change.md").read_text(), re.S)[1]
+    diff = re.search("```diff\n(.*?)```", (ROOT / "docs/extending.md").read_text(), re.S)[1]
     before = [line[1:] for line in diff.splitlines() if line[:1] in " -" and line[1:]]
     assert before
     assert set(before) <= set((ROOT / "src/sparsedep/methods/hc.py").read_text().splitlines())

@@ -20,7 +20,7 @@ def test_every_kind_of_warning_has_a_cure_that_is_followed_and_a_place_in_the_ma
     source = "".join(path.read_text() for path in package.rglob("*.py"))
     kinds = set(re.findall(r'DataWarning\(\s*"(\w+)"', source)) | TESTED_BELOW
     assert kinds == {cure.kind for cure in _cures.CURES} | TESTED_BELOW
-    manual = (Path(__file__).parents[2] / "docs/warnings.md").read_text()
+    manual = (Path(__file__).parents[2] / "docs/tool/warnings.md").read_text()
     assert kinds == set(re.findall(r"^\| \[?`(\w+)`", manual, re.M))
 
 

@@ -1,4 +1,4 @@
-"""The output that docs/first-analysis.md shows is what its commands print."""
+"""The output that docs/tool/first-analysis.md shows is what its commands print."""
 
 import re
 import shlex
@@ -8,7 +8,7 @@ import pytest
 
 from sparsedep.cli.main import main
 
-PAGE = Path(__file__).parents[2] / "docs/first-analysis.md"
+PAGE = Path(__file__).parents[2] / "docs/tool/first-analysis.md"
 EXAMPLES = re.findall(r"```python\n(.*?)```.*?```console\n(.*?)```", PAGE.read_text("utf-8"), re.S)
 
 

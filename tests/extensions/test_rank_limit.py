@@ -1,4 +1,9 @@
-"""The bound on every rank test's power: its proof's steps, its sum, and our simulated powers."""
+"""The bound on every rank test's power: its proof's steps, its sum, and our simulated powers.
+
+E₀L² is found exactly from all permutations of up to 7 rows, for ρ = 1 and for two checkerboard
+copulas. At such small n the bound is loose, and for k > 1 extremely so. Sharper checks at ρ = 1 are
+step 5 for j up to 3, and k = 1 at n = 100 and 400, where B − 1 is under four times E₀L² − 1.
+"""
 
 import itertools
 import json

@@ -112,7 +112,8 @@ def test_a_sheet_sets_the_font_and_the_resolution_and_a_matplotlibrc_nothing(stu
     sheet = {"font.size": 12, "font.sans-serif": "STIXGeneral", "legend.fontsize": 6}
     png, pdf, _ = written(study, tmp_path, **ONE, style_sheet=sheet | {"savefig.dpi": 100})
     found = printed(pdf)
-    sizes = {run: found[run] for run in ("(a) Sparse:", "0.4", "HC")}
+    title = next(run for run in found if run.startswith("(a)"))
+    sizes = {run: found[run] for run in (title, "0.4", "HC")}
     assert {font for font, _ in sizes.values()} == {"STIXGeneral-Regular"}
     assert [size for _, size in sizes.values()] == [12, 11, 6]
     assert Image.open(png).width == 650

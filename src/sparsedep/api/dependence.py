@@ -94,13 +94,13 @@ def dependence_test(
     x, y
         Columns of equal length, with no NaN. The rows must be independent of each other.
     method
-        The name of a test; docs/api.md lists them. Or a function of (x, y) that returns a
-        statistic whose large values speak for positive dependence.
+        The name of a test; docs/tool/options.md lists them. Or a function of (x, y) that returns
+        a statistic whose large values speak for positive dependence.
     alternative
         "greater" for positive dependence, "less" for negative, or "two-sided".
     n_resamples
         A number B of real resamples. The p-value is then (1 + k)/(1 + B), where k of them reach
-        the observed statistic. By default the test takes the shortcuts of docs/calibration.md.
+        the observed statistic. By default the test takes the shortcuts of docs/tool/p-values.md.
         Unused, with a note, if the null law is known.
     rng
         A seed or a NumPy generator, for the draws and for breaking ties.

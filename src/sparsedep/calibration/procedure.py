@@ -22,7 +22,7 @@ class Procedure:
     Its `statistic` is the value to report. Its `score` is that value turned so that large ones
     speak for the alternative, and is what gets compared with draws under the null.
 
-    `traits` is what the test's file declares. `file` holds the functions that docs/extending.md
+    `traits` is what the test's file declares. `file` holds the functions that docs/own-study.md
     lists, with None for each that the file does not define.
     """
 

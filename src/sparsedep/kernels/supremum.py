@@ -2,7 +2,8 @@
 
 The thresholds u are the rows' own |U_i|. If the score rises with F̂ and falls with Ψ, a histogram
 bounds it in each bin, and only the bins that could hold the maximum are sorted. Any other score is
-computed at every row.
+computed at every row. The score is tried on a grid as fine as the bins, of which there are about
+16√n, so a narrower dip would be missed.
 """
 
 import math

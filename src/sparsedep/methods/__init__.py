@@ -1,1 +1,1 @@
-"""One file for each test. docs/extending.md says what a file holds."""
+"""One file for each test. docs/own-study.md says what a file holds."""

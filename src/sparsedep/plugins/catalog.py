@@ -1,4 +1,4 @@
-"""Which tests and models exist, and what their files declare. docs/extending.md explains each."""
+"""Which tests and models exist, and what their files declare. docs/own-study.md explains each."""
 
 from collections.abc import Mapping
 from contextlib import suppress

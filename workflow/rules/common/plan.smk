@@ -7,6 +7,7 @@ from sparsedep.study import config_files, paper_first, plan
 from sparsedep.study.job import Command, Job, files_in
 
 ENVIRONMENT = f"{ROOT}/workflow/envs/jobs.yaml"
+# The rules use `shell:`, because with `script:` a mere `touch` would repeat a simulation.
 RUN = (
     "{params.job} {log:q} >{log:q} || {{ [ $? != 137 ] || echo error: the job of {log:q}"
     " was killed, most likely for lack of memory. Lower n, or use fewer cores. >&2; exit 1; }}"

@@ -1,4 +1,12 @@
-"""The likelihood ratio of the cell counts, averaged over a fixed set of mixtures."""
+"""The likelihood ratio of the cell counts, averaged over a fixed set of mixtures.
+
+The pairs are counted in the cells of a grid of (log |U|, |V|), and each mixture's likelihood ratio
+is the exact one of those counts. So the statistic costs one histogram and one matrix product.
+
+The mixtures' correlations lie evenly on Fisher's scale z = atanh ρ. Each gets the share ε, at most
+1/2, that makes it just detectable. The weights fade out near 1 − ρ = n⁻², where the paper's
+detection boundary ends. scripts/extensions/priors/ has the search that chose them.
+"""
 
 import math
 from dataclasses import dataclass

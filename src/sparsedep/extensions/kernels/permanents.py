@@ -2,6 +2,11 @@
 
 That mean is per(A)/n!, where per is the permanent, which cannot be computed beyond about 40 rows.
 A is symmetric and positive, and each function returns the logarithm of a bound.
+
+For the statistic T of `adaptive_rank`, exp(T) is a weighted average of such products, with one A
+for each mixture. The lesser bound of each thus gives a constant C(n) with p ≤ C(n) exp(−T), by
+Markov's inequality. The test computes it for its own n, in floating point, and rounds it up. It is
+1.93 at n = 20, where the exact mean is 1.05, and 1.37 at n = 10⁶. The largest seen is 2.1, at 506.
 """
 
 import math

@@ -1,7 +1,7 @@
 """The adaptive test (not in the paper): log Σ_k w_k L(ε_k, ρ_k).
 
 It averages the oracle's likelihood ratio over mixtures that are each just detectable, from the
-dense regime down to about 1 − ρ = n^−2. docs/adaptive.md gives the construction and its tuning.
+dense regime down to about 1 − ρ = n^−2. kernels/averaging.py gives the construction.
 """
 
 from functools import lru_cache
