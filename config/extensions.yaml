@@ -306,5 +306,5 @@ checks:
   fdr: 1
   rank_oracle: 1
   v_lrt: 1
-  compare: 1
-  coverage: 1
+  compare: 0.5
+  coverage: 0.5

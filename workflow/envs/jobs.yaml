@@ -6,6 +6,7 @@ dependencies:
   - pip
   - pip:
       - backports-zstd==1.9.0
+      - fonttools==4.69.1
       - jsonschema==4.26.0
       - matplotlib==3.11.2
       - numba==0.68.1
