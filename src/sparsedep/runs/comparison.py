@@ -6,6 +6,7 @@ from typing import Any
 
 from sparsedep.runs.power_changes import Table, changes
 from sparsedep.study import records, result_tables
+from sparsedep.study.intervals import rounded
 from sparsedep.study.saved import SavedRun
 
 IDENTICAL, SAME, DIFFERENT = "identical", "the same within Monte Carlo error", "different"
@@ -119,11 +120,9 @@ def _power_lines(rows: list[dict[str, Any]]) -> Iterator[str]:
 def _line(row: dict[str, Any]) -> str:
     cell = ["mean over its cells"] if row["cell"] is None else []
     cell += [f"{key}={value}" for key, value in (row["cell"] or {}).items()]
-    return (
-        f"  {', '.join([row['experiment'], row['test'], *cell])}: "
-        f"{row['power_a']:.3f} -> {row['power_b']:.3f}, "
-        f"{row['change']:+.3f} [{row['lower']:+.3f}, {row['upper']:+.3f}]"
-    )
+    numbers = (rounded(row[key], 3) for key in ("power_a", "power_b", "change", "lower", "upper"))
+    change = "{:.3f} -> {:.3f}, {:+.3f} [{:+.3f}, {:+.3f}]".format(*numbers)
+    return f"  {', '.join([row['experiment'], row['test'], *cell])}: {change}"
 
 
 def _setting(key: str, a: Any, b: Any) -> str:
