@@ -296,7 +296,8 @@ tables:
   rivals_size: { kind: size, experiment: rivals_size, caption: Size of the rank tests. }
   settle_size: { kind: size, experiment: settle_size, caption: Two sizes on more replicates. }
 
-# Simulations that check the library itself, each with its effort.
+# Simulations that check the library itself, each with its effort. Two have half, to save time.
+# Less would leave too few pairs of runs, or coverages too noisy to hold against their aim.
 checks:
   rank_laws: 1
   normal_laws: 1
