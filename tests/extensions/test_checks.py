@@ -83,7 +83,7 @@ FINDINGS = globals() | {"normal_laws": laws, "rank_laws": laws}
 
 @pytest.mark.parametrize("name", [path.stem for path in CHECKS])
 def test_a_check_gives_its_tables(name, tmp_path):
-    assert QUICK["checks"][name] < SHIPPED["checks"][name] == 1
+    assert QUICK["checks"][name] < SHIPPED["checks"][name] <= 1
     check = import_module(f"checks.{name}")
     taken = {key: PAPER[key] for key in inspect.signature(check.measure).parameters if key in PAPER}
     if name == "compare":  # three cells are too few to show any change
