@@ -2,7 +2,7 @@ PYTHON ?= python3
 ARGS ?=
 FLOORS ?= .venv-floors
 BIN := .venv/bin
-TESTS := -m pytest --numprocesses auto --dist loadfile
+TESTS := -m pytest --numprocesses auto --dist loadfile --no-loadscope-reorder
 
 # This `snakemake` lets `--config n=...` through: see src/sparsedep/cli/launcher.py.
 LAUNCHER := printf '\#!/bin/sh\nexec "$$(dirname "$$0")/python" -P -m sparsedep.cli.launcher "$$@"\n'
